@@ -5,15 +5,17 @@ from datetime import date, timedelta
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 MONTH = (
-    r"(?i:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
+    r"(?ai:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
     r"|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)"
 )
-_WEEKDAY = r"(?i:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?,? )"
-_ORDINAL = r"(?i:st|nd|rd|th)?"
+_WEEKDAY = r"(?ai:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?,? )"
+_ORDINAL = r"(?ai:st|nd|rd|th)?"
+_NOT_INSIDE_A_WORD = r"(?![a-z](?<=[A-Za-z].))"  # as the "may" of "dismay" is
 
 # A date inside a memo, for use in other patterns: "Monday, April 3, 2017", "4/3/17", "8-13-26", "2017-04-03"
 DATE = (
-    rf"(?:{_WEEKDAY}?(?:{MONTH}\.? \d\d?{_ORDINAL}(?: ?, ?| )\d{{4}}|\d\d? {MONTH},? \d{{4}}"
+    rf"(?:{_NOT_INSIDE_A_WORD}{_WEEKDAY}?"
+    rf"(?:{MONTH}\.? \d\d?{_ORDINAL}(?: ?, ?| )\d{{4}}|\d\d? {MONTH},? \d{{4}}"
     r"|\d\d?/\d\d?/(?:\d{4}|\d\d)|\d\d?-\d\d?-(?:\d{4}|\d\d)|\d{4}-\d\d-\d\d)(?!\d))"
 )
 
