@@ -8,12 +8,15 @@ class Cursor:
         self.text = text
         self.position = position
 
-    def peek(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        return pattern.match(self.text, self.position + self.text.startswith(" ", self.position))
-
     def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
-        if found := self.peek(pattern):
+        if found := pattern.match(self.text, self.position + self.text.startswith(" ", self.position)):
             self.position = found.end()
+        return found
+
+    def peek(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        position = self.position
+        found = self.take(pattern)
+        self.position = position
         return found
 
     def since(self, start: int) -> str:

@@ -48,11 +48,12 @@ _RENAMED: dict[str, Event] = {"name": "name_change", "symbol": "symbol_change", 
 _RENAMED_THING = r"(?:name|(?:option |trading |ticker )?symbol|ticker|cusip)"
 # "Reverse Split", "Name/ Symbol, and CUSIP Change"
 _PHRASE = re.compile(
-    rf"\b(?:(?P<renamed>{_RENAMED_THING}(?:(?:[/,& ]|and){{1,6}}{_RENAMED_THING}){{0,3}} changes?)|"
+    rf"\b(?=\w)(?:(?P<renamed>{_RENAMED_THING}(?:(?:[/,& ]|and){{1,6}}{_RENAMED_THING}){{0,3}} changes?)|"
     + "|".join(f"(?P<{event}>{phrase})" for event, phrase in _PHRASES.items())
     + r")\b",
     re.I,
 )
+_EVENTS: dict[str | None, Event] = {event: event for event in _PHRASES}
 # What may stand around the phrases: "Anticipated 3 for 2 ... and ..."
 _FILLER = re.compile(
     r"(?:[\W\d]|\b(?:anticipate?d|and|for|of|special|multiple|contingent|conditional|final|partial)\b)*+",
@@ -105,7 +106,7 @@ def events_in(text: str) -> list[Event]:
             things = phrase[0].lower().replace("ticker", "symbol")
             events += [event for thing, event in _RENAMED.items() if thing in things]
         else:
-            events += [event for event in _PHRASES if event == phrase.lastgroup]
+            events.append(_EVENTS[phrase.lastgroup])
     return events
 
 

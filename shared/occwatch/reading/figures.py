@@ -10,7 +10,7 @@ FIGURE = (
 )
 # Put before FIGURE in a search, so that it does not start inside a word or another figure.
 FIGURE_START = r"(?<![\w.,/])"
-COUNT_START = rf"{FIGURE_START}(?<![$#-])"  # nor at a price, a memo's number or a hyphen
+COUNT_START = r"(?<![\w.,/$#-])"  # nor at a price, a memo's number or a hyphen
 # What stands before a memo's own number: "#", "Memo No.", "Number:"
 NUMBER_LABEL = r"(?:#|(?i:\b(?:memo|number|no\.)):?)"
 

@@ -27,7 +27,7 @@ _LATEX_TEXT = re.compile(r"\\(?:text|math|operatorname)[a-z]{0,4} ?\{([^{}]*)\}"
 _LATEX_TIMES = re.compile(r"\\(?:times|cdot)")  # "\times"
 # "\left", "\,", "\[", "\begin{aligned}"
 _LATEX_SPACING = re.compile(r"\\(?:left|right|q?quad|(?:begin|end)\{[a-z*]+\}|[,;! \[\]\\])")
-_LATEX_INLINE = re.compile(r"(?<![\\$])\$(?=\\|\d?[A-Z]+\d?[A-Z]? ?=)([^$\n]+)\$(?!\d)")  # "$ACME1 = ACME$"
+_LATEX_INLINE = re.compile(r"\$(?<![\\$].)(?=\\|\d?[A-Z]+\d?[A-Z]? ?=)([^$\n]+)\$(?!\d)")  # "$ACME1 = ACME$"
 _ESCAPE = re.compile(r"\\([$#%&*_.()+-])")  # "\$"
 _LINK = re.compile(r"\[([^\[\]\n]*)\]\([^()\s]*\)")  # "[text](address)"
 _STAR_RUN = re.compile(r"\*{3,}")  # "***"

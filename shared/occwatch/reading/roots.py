@@ -79,7 +79,7 @@ def in_order_of(old: list[str], new: list[str]) -> list[str]:
     def kind(root: str) -> str:
         return root[-1] if product_of(root) == "future" else ""
 
-    if sorted(map(kind, old)) != sorted(map(kind, new)):
+    if len(new) < 2 or sorted(map(kind, old)) != sorted(map(kind, new)):
         return new
     by_kind = {each: iter([root for root in new if kind(root) == each]) for each in set(map(kind, new))}
     return [next(by_kind[kind(root)]) for root in old]

@@ -8,13 +8,14 @@ from itertools import islice
 from typing import NamedTuple
 
 from occwatch.model.adjustment import Adjustment
+from occwatch.reading.clues import has_any
 from occwatch.reading.document.components import SECURITY_NOUN
 from occwatch.reading.document.splits import ratios_told
 from occwatch.reading.figures import COUNT, COUNT_START, FIGURE, figure
 from occwatch.reading.roots import TICKER, tickers_among
 
-_MAY_SPLIT = re.compile(r"split|consolidat|dividend|combination|distribution")  # a quick first test
-_ANY_SECURITY = re.compile(f" {SECURITY_NOUN}")  # another
+_SPLIT_CLUES = ("split", "consolidat", "dividend", "combination", "distribution")
+_ANY_SECURITY = re.compile(f" {SECURITY_NOUN}")  # a quick first test
 # "5% Stock Dividend"
 _PERCENT = re.compile(rf"{COUNT_START}({FIGURE}) ?(?:%|percent) (?i:(?:stock|share|unit|ad[rs]) dividend)")
 _NAME_WORD = (
@@ -101,10 +102,12 @@ def _first(pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
 
 
 def _splits(text: str) -> list[Claim]:
-    if not _MAY_SPLIT.search(text.lower()):
+    if not has_any(text.lower(), _SPLIT_CLUES):
         return []
     splits = [Claim(ratio.new / ratio.old, words) for ratio, words in ratios_told(text)]
-    return splits + [Claim(1 + figure(found[1]) / 100, found[0]) for found in _first(_PERCENT, text)]
+    if has_any(text, ("%", "percent")):
+        splits += [Claim(1 + figure(found[1]) / 100, found[0]) for found in _first(_PERCENT, text)]
+    return splits
 
 
 def _add_shares(found: re.Match[str], claims: Claims, follows_up: bool) -> None:

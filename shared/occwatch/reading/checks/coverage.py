@@ -8,7 +8,6 @@ from occwatch.reading.checks.finding import Doubt, Findings, expect
 from occwatch.reading.checks.leftovers import strange_sentences
 from occwatch.reading.document.block import NEUTRAL, Block
 from occwatch.reading.document.delays import POINTS_BACK, on_time_places
-from occwatch.reading.document.named_roots import roots_without_terms
 from occwatch.reading.document.terms import Terms
 
 # "Settlement is no longer delayed", "None"
@@ -30,7 +29,7 @@ def complete(terms: Terms) -> Findings:
         )
         for sentence, kind in terms.setbacks:
             yield expect(kind == "put_off", "The memo may be calling the event off.", sentence)
-    for root, sentence in roots_without_terms(terms).items() if terms.parts else ():
+    for root, sentence in terms.roots_without_terms.items() if terms.parts else ():
         yield Doubt(f"The memo speaks of {root}, but gives no terms for it.", sentence)
     priced = any(block.formulas for block in terms.blocks)
     if "pricing" in terms.headings and any(each.deliverable for _, each in terms.parts):

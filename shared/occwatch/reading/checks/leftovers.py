@@ -6,15 +6,15 @@ things that standing sentences say: that nothing else changes, how it settles, w
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
 from occwatch.model.deliverable import Cash, Other
 from occwatch.reading.checks import vocabulary
 from occwatch.reading.dates import DATE, MONTH
 from occwatch.reading.document.block import Block, Leftover
-from occwatch.reading.document.delays import find_delays
-from occwatch.reading.document.sentences import sentences
 from occwatch.reading.document.terms import Terms
 from occwatch.reading.document.topics import news_in, topic_of, without_name
 from occwatch.reading.figures import FIGURE, FIGURE_START, NUMBER_WORDS, TIMES_WORDS, figure
@@ -49,54 +49,69 @@ _PROSE_SECTIONS = ("terms", *_TOPICAL_SECTIONS)
 _BRACKETED_TICKER = re.compile(rf"\((?!NSCC|OCC|DTCC?|AD[RS]|NYSE|CNS|CVR|ET)({TICKER})\)")  # "(APX)"
 
 
+@dataclass
+class _KnownFigures:
+    """Those that the record holds. They are gathered only when asked for, since most prose has none."""
+
+    block: Block
+    terms: Terms
+
+    def __contains__(self, value: object) -> bool:
+        return value in self._values
+
+    @cached_property
+    def _values(self) -> set[Decimal]:
+        known = {value for stages in self.block.scalars.values() for value in stages.values()}
+        for each in self.block.components:
+            if not isinstance(each, Other):
+                known.add(each.amount if isinstance(each, Cash) else each.quantity)
+            known.update(figure(found["figure"]) for found in _FIGURE.finditer(each.text) if found["figure"])
+        return known | {each.printed for each in self.terms.story_equations}
+
+
 def strange_sentences(block: Block, terms: Terms, explained: set[str]) -> Iterator[str]:
-    known = _known_figures(block, terms) if block.leftovers else set()
+    known = _KnownFigures(block, terms)
     for leftover in block.leftovers:
         if leftover.under not in _PROSE_SECTIONS and (
             _FRAGMENT.match(leftover.text) or _HALF_A_LABEL.fullmatch(leftover.text)
         ):
             yield leftover.text
             continue
-        for sentence in sentences(leftover.text):
+        for sentence in leftover.sentences:
             if vocabulary.STRIKES_STAY.fullmatch(sentence.lower()) and not block.moves_prices(
                 "divisor", "reduction"
             ):
                 continue
             words = without_name(sentence, terms.subject.issuer)
-            is_new = _has_new_figure(words, leftover, known) or _has_new_term(words, leftover, block, terms)
-            if is_new or (sentence not in explained and _is_unaccounted(words, leftover, known)):
+            news = news_in(words)
+            if (
+                _has_new_figure(words, leftover, known)
+                or _adds_a_term(news, block)
+                or _has_new_term(words, leftover, block, terms)
+                or (sentence not in explained and _is_unaccounted(words, news, leftover, known))
+            ):
                 yield sentence
         # A delay that fits no component would otherwise pass as a remark about settlement.
-        yield from (delay.sentence for delay in find_delays(leftover.text) if delay.sentence not in explained)
+        yield from (delay.sentence for delay in leftover.delays if delay.sentence not in explained)
 
 
-def _is_unaccounted(sentence: str, leftover: Leftover, known: set[Decimal]) -> bool:
-    words = news_in(sentence)
-    if vocabulary.OF_THE_TERMS.search(words) and (counts := vocabulary.NUMBER_WORD.findall(words)):
+def _is_unaccounted(sentence: str, news: str, leftover: Leftover, known: Container[Decimal | None]) -> bool:
+    if vocabulary.OF_THE_TERMS.search(news) and (counts := vocabulary.NUMBER_WORD.findall(news)):
         # "Each contract becomes three" only repeats a term, if the record has a three.
         return any((NUMBER_WORDS | TIMES_WORDS).get(count.removesuffix("d")) not in known for count in counts)
     if leftover.under == "pricing" and _ILLUSTRATION.match(sentence):
         return False
     # Under Pricing or Settlement, shares and cash are the very topic.
     topics = vocabulary.OF_THE_CONTRACT if leftover.under in _TOPICAL_SECTIONS else vocabulary.OF_THE_TERMS
-    if not topics.search(words) or vocabulary.REASSURES.search(words):
+    if not topics.search(news) or vocabulary.REASSURES.search(news):
         return False
     # Straight after a component, anything that bears on a desk may qualify it.
     return bool(
-        vocabulary.HAS_AN_EFFECT.search(words) or (leftover.under == "deliverable" and topic_of(sentence))
+        vocabulary.HAS_AN_EFFECT.search(news) or (leftover.under == "deliverable" and topic_of(sentence))
     )
 
 
-def _known_figures(block: Block, terms: Terms) -> set[Decimal]:
-    known = {value for stages in block.scalars.values() for value in stages.values()}
-    for each in block.components:
-        if not isinstance(each, Other):
-            known.add(each.amount if isinstance(each, Cash) else each.quantity)
-        known.update(figure(found["figure"]) for found in _FIGURE.finditer(each.text) if found["figure"])
-    return known | {each.printed for each in terms.story_equations}
-
-
-def _has_new_figure(sentence: str, leftover: Leftover, known: set[Decimal]) -> bool:
+def _has_new_figure(sentence: str, leftover: Leftover, known: Container[Decimal | None]) -> bool:
     if not _DIGIT.search(sentence) or (leftover.under == "pricing" and _ILLUSTRATION.match(sentence)):
         return False
     known = set() if leftover.under == "pricing" else known  # there, a figure is a formula in words
@@ -107,12 +122,15 @@ def _has_new_figure(sentence: str, leftover: Leftover, known: set[Decimal]) -> b
     )
 
 
-def _has_new_term(sentence: str, leftover: Leftover, block: Block, terms: Terms) -> bool:
-    words = f" {sentence.lower()}"
-    news = news_in(sentence)
+def _adds_a_term(news: str, block: Block) -> bool:
     if any(isinstance(part, Cash) for part in block.components):
         news = vocabulary.CASH_PART.sub("", news)
-    if vocabulary.ADDS_A_TERM.search(news) or (":" in sentence and _STRANGE_LABEL.search(sentence)):
+    return bool(vocabulary.ADDS_A_TERM.search(news))
+
+
+def _has_new_term(sentence: str, leftover: Leftover, block: Block, terms: Terms) -> bool:
+    words = f" {sentence.lower()}"
+    if ":" in sentence and _STRANGE_LABEL.search(sentence):
         return True
     if vocabulary.REMOVED.search(words) and "expir" not in leftover.text.lower():
         return True

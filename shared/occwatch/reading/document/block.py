@@ -4,11 +4,15 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Literal
+
+from msgspec import Struct
 
 from occwatch.model.adjustment import Pricing, Product, Series, StrikeChange, Term
 from occwatch.model.deliverable import Component, Security
+from occwatch.reading.document.delays import find_delays
 from occwatch.reading.document.labels import Field, Kind
+from occwatch.reading.document.sentences import sentences
 from occwatch.reading.roots import Change
 
 Scalar = Literal[
@@ -29,20 +33,20 @@ NEUTRAL: dict[Scalar, Decimal] = {
 }
 
 
-class Deliverable(NamedTuple):
+class Deliverable(Struct, frozen=True):
     roots: tuple[str, ...]  # none when it serves every root of the block
     day: date | None  # None when it serves every stage
     components: tuple[Component, ...]
     quote: str
 
 
-class Formula(NamedTuple):
+class Formula(Struct, frozen=True):
     roots: tuple[str, ...]
     pricing: Pricing
     quote: str
 
 
-class Example(NamedTuple):
+class Example(Struct, frozen=True):
     """A worked case, such as a strike before and after."""
 
     before: Decimal
@@ -50,7 +54,7 @@ class Example(NamedTuple):
     quote: str
 
 
-class Move(NamedTuple):
+class Move(Struct, frozen=True):
     """One row of a FLEX consolidation."""
 
     old: str
@@ -59,14 +63,17 @@ class Move(NamedTuple):
     quote: str
 
 
-class Leftover(NamedTuple):
+class Leftover:
     """Words that follow a value or stand under a heading, and that no reader of values took."""
 
-    under: Kind
-    text: str
+    def __init__(self, under: Kind, text: str) -> None:
+        self.under = under
+        self.text = text
+        self.sentences = sentences(text)
+        self.delays = find_delays(self.sentences)
 
 
-class Value(NamedTuple):
+class Value(Struct, frozen=True):
     """Where in the body a reader found a term."""
 
     label: Field

@@ -10,6 +10,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from occwatch.model.memo import Remark
+from occwatch.reading.clues import has_any
 from occwatch.reading.dates import DATE, MONTH, read_date
 from occwatch.reading.revisions import EVENT_NOUN, is_called_off
 
@@ -122,6 +123,7 @@ _MOVED = re.compile(
     rf"\b(?:new|revised) {_THE_DATE}|\bnow (?:be |become )?{_TAKES_EFFECT}"
     rf"|^{_THE_EVENT} (?:has been|is|was) (?:moved|changed|brought forward)"
 )
+_MOVE_CLUES = ("date", "now ", "moved", "changed", "brought")  # every wording above holds one
 # "postponed until June 5, 2026", "The new effective date is June 5, 2026"
 _NEW_DATE = re.compile(
     rf"(?:(?:{_PUT_OFF}|postpon\w+|moved|changed|brought|will not)\b.{{0,120}}? (?:to|until|till)"
@@ -159,15 +161,22 @@ def call_off(subject: str, setbacks: Sequence[Setback], remarks: Sequence[Remark
 def moved_to(setbacks: Sequence[Setback], remarks: Sequence[Remark]) -> list[tuple[date, str]]:
     """Each new date that the prose gives to the event, with its sentence."""
     if not any(setback.kind == "put_off" for setback in setbacks):
-        remarks = [each for each in remarks if each.topic and _MOVED.search(each.text.lower())]
+        remarks = [each for each in remarks if each.topic and _tells_of_a_move(each.text.lower())]
     return list(_new_dates(remarks))
 
 
+def _tells_of_a_move(words: str) -> bool:
+    return has_any(words, _MOVE_CLUES) and bool(_MOVED.search(words))
+
+
 def _setback(sentence: str) -> Setback | None:
+    names_an_event = _ANY_EVENT.search(sentence.lower())
+    if not names_an_event and not _NO_ADJUSTMENT.search(sentence):
+        return None
     words = _RECALLED.sub("announced", sentence.lower())
     if _AWAITS_A_FIGURE.search(words) or _MADE_WAY.search(words):
         return None
-    for pattern in _SAYS_SO if _ANY_EVENT.search(words) else ():
+    for pattern in _SAYS_SO if names_an_event else ():
         if (found := pattern.search(words)) and _is_asserted(found):
             return Setback(sentence, _kind(found))
     if _ONLY_POSSIBLE.search(words) or _SOMETHING_ELSE.search(words):
@@ -175,7 +184,7 @@ def _setback(sentence: str) -> Setback | None:
     if _NO_ADJUSTMENT.search(sentence):
         return Setback(sentence, "unadjusted")
     found = _SUGGESTS_SO.search(words)
-    if found and _ANY_EVENT.search(words) and _is_asserted(found) and not _OF_A_MEETING.search(words):
+    if found and names_an_event and _is_asserted(found) and not _OF_A_MEETING.search(words):
         return Setback(sentence, "unclear")
     return None
 

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from occwatch.model.deliverable import Other
 from occwatch.reading.dates import DATE
@@ -42,7 +43,7 @@ _ITEM_MARK = re.compile(r"\(?\w\) ?\Z|\d\. \Z")  # "2) ", before an item
 _SENTENCE_GOES_ON = re.compile(r",? [a-z]|(?:,? [A-Z][A-Z0-9-]*){2}\b")  # " of puts", " OF PUTS"
 
 
-class Cut(NamedTuple):
+class Cut(Struct, frozen=True, order=True):
     """Words that are no remark. An empty cut only parts two remarks."""
 
     start: int
@@ -129,7 +130,9 @@ def _pieces(value: Value, block: Block, body: str) -> Iterator[tuple[int, int, b
         if not isinstance(component, Other) and (start := body.find(component.text, place, value.end)) >= 0:
             mark = _ITEM_MARK.search(body, max(place, start - 4), start)
             first, end = mark.start() if mark else start, start + len(component.text)
-            yield from ((place, first, False), (first, end, True))
+            if body[place:first].strip():
+                yield place, first, False
+            yield first, end, True
             place = end
     yield place, value.end, False
 

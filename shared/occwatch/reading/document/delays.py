@@ -106,11 +106,11 @@ class Delay(NamedTuple):
     sentence: str
 
 
-def find_delays(text: str) -> list[Delay]:
+def find_delays(prose: list[str]) -> list[Delay]:
     """An implied delay mostly tells how a stated one ends, unless it waits for a market of its own."""
     clauses = [
         (clause, sentence)
-        for sentence in (sentences(text) if _ANY_DELAY.search(text.lower()) else ())
+        for sentence in prose
         if _ANY_DELAY.search(sentence.lower())
         for clause in _clauses(sentence)
     ]

@@ -8,6 +8,7 @@ from occwatch.model.adjustment import Adjustment, StrikeChange
 from occwatch.model.deliverable import Component, Security
 from occwatch.reading.document.block import Block, Formula
 from occwatch.reading.document.delays import Delay, delayed_places, find_delays
+from occwatch.reading.document.sentences import sentences
 from occwatch.reading.roots import ROOT
 
 _ROOT = re.compile(rf"(?<![A-Za-z0-9]){ROOT}")  # "ACME1"
@@ -22,14 +23,9 @@ class Details:
         self._cusips = {ticker: cusip for block in blocks for ticker, cusip in _cusips(block).items()}
         self._tables = [tuple(block.table) for block in blocks if block.table]
         # A story also tells of delays that are over, so only its promises count.
-        promised = find_delays(story) if _WILL_DELAY.search(story) else []
+        promised = find_delays(sentences(story)) if _WILL_DELAY.search(story) else []
         delays: list[tuple[Block | None, Delay]] = [
-            *(
-                (block, delay)
-                for block in blocks
-                for each in block.leftovers
-                for delay in find_delays(each.text)
-            ),
+            *((block, delay) for block in blocks for each in block.leftovers for delay in each.delays),
             *((None, delay) for delay in promised if _WILL_DELAY.search(delay.sentence)),
         ]
         self._delays = list(dict.fromkeys(delays))

@@ -4,7 +4,9 @@ Labels are told from the same words in a sentence by their capitals, their colon
 """
 
 import re
-from typing import Literal, NamedTuple
+from typing import Literal
+
+from msgspec import Struct
 
 from occwatch.reading.dates import DATE
 from occwatch.reading.roots import ROOT, ROOTS, UNKNOWN
@@ -99,12 +101,11 @@ def _openings(spellings: str) -> re.Pattern[str]:
 
 
 _OPENING = _openings(" ".join(_SPELLINGS.values()))  # the "Stri" of "Strike Divisor"
-# "Strike Divisor:", "CONTRACT ADJUSTMENT - FUTURES"
+# "strike divisor:", "contract adjustment - futures". An empty group after each spelling names its kind.
 _LABEL = re.compile(
     "(?:"
-    + "|".join(f"(?P<{kind}>{spelling})" for kind, spelling in _SPELLINGS.items())
-    + r")(?![a-z])(?: ?:)?",
-    re.I | re.A,
+    + "|".join(f"(?:{spelling})(?P<{kind}>)" for kind, spelling in _SPELLINGS.items())
+    + r")(?![a-z])(?: ?:)?"
 )
 _KINDS: dict[str | None, Kind] = {kind: kind for kind in _SPELLINGS}
 # "The "
@@ -146,16 +147,13 @@ _STRADDLED_DELIVERABLE = re.compile(
 )
 
 
-class Field(NamedTuple):
+class Field(Struct, frozen=True):
     kind: Kind
     label: str
     value: str
     start: int  # of the label, in the body
+    label_end: int
     value_start: int
-
-    @property
-    def label_end(self) -> int:
-        return self.start + len(self.label)
 
 
 def with_whole_labels(lines: str) -> str:
@@ -181,24 +179,26 @@ def _rewritten(lines: str, pattern: re.Pattern[str], template: str, at_least: in
 
 
 def split_fields(body: str) -> list[Field]:
+    lower = body.encode("ascii", "replace").decode().lower()  # each letter keeps its place, even "İ"
     labels: list[re.Match[str]] = []
     end = 0
     for word in _OPENING.finditer(body):
-        if word.start() >= end and (label := _LABEL.match(body, word.start())) and _stands_alone(label, end):
+        label = _LABEL.match(lower, word.start()) if word.start() >= end else None
+        if label and _stands_alone(label, body, end):
             labels.append(label)
             end = label.end()
     ends = [label.start() for label in labels] + [len(body)]
-    fields = [Field("opening", "", body[: ends[0]].strip(), 0, 0)]
+    fields = [Field("opening", "", body[: ends[0]].strip(), 0, 0, 0)]
     for label, value_end in zip(labels, ends[1:], strict=True):
-        value = body[label.end() : value_end].lstrip(" -")
-        kind = _KINDS[label.lastgroup]
-        fields.append(Field(kind, label[0], value.rstrip(" -"), label.start(), value_end - len(value)))
+        kind, (start, end) = _KINDS[label.lastgroup], label.span()
+        value = body[end:value_end].lstrip(" -")
+        fields.append(Field(kind, body[start:end], value.rstrip(" -"), start, end, value_end - len(value)))
     return fields
 
 
-def _stands_alone(label: re.Match[str], previous_end: int) -> bool:
-    body, kind, words = label.string, _KINDS[label.lastgroup], label[0]
-    before = body[max(previous_end, label.start() - 7) : label.start()]
+def _stands_alone(label: re.Match[str], body: str, previous_end: int) -> bool:
+    kind, (start, end) = _KINDS[label.lastgroup], label.span()
+    before, words = body[max(previous_end, start - 7) : start], body[start:end]
     # A root may be spelled like a small word, and "Class A" ends like an article.
     if (small := _IN_A_SENTENCE.search(before)) and (not small[0].isupper() or small[0] == "THE "):
         return False
@@ -206,5 +206,5 @@ def _stands_alone(label: re.Match[str], previous_end: int) -> bool:
         return True
     if words.lower() == "effective" or (kind in _OPEN_SENTENCES and _SMALL_WORD.search(words)):
         return False
-    stacked = kind in _VALUES and before == " " and _LABEL.match(body, label.end() + 1)
-    return bool(stacked or _VALUES.get(kind, _ANY_VALUE).match(body, label.end()))
+    stacked = kind in _VALUES and before == " " and _LABEL.match(label.string, end + 1)
+    return bool(stacked or _VALUES.get(kind, _ANY_VALUE).match(body, end))

@@ -4,6 +4,7 @@ import re
 from datetime import date
 from typing import NamedTuple
 
+from occwatch.reading.clues import has_any
 from occwatch.reading.dates import DATE, read_date
 from occwatch.reading.document.sentences import sentences
 
@@ -27,6 +28,7 @@ _RECORD_AND_PAYABLE = re.compile(
 _FORMER_DATE = re.compile(
     rf"(?<=ed) from {DATE},?(?= to )|,? \(?(?:originally|previously|formerly)(?: [a-z]+){{0,2}} {DATE}[,)]"
 )
+_FORMER_CLUES = ("ed from", "originally", "previously", "formerly")
 # Something that holders get apart from the event: "Separately, ...", "a contingent value right"
 _ASIDE = re.compile(r"separately|unrelated|contingent value|\bcvrs?\b|regular (?:\w+ ){0,2}dividend")
 _ASIDE_CLUES = ("separately", "unrelated", "contingent", "cvr", "regular ")
@@ -82,7 +84,7 @@ def dates_told(wordings: _Wordings, story: str) -> list[date]:
     places = [place for clue in wordings.clues if (place := story.find(clue)) >= 0]
     if not places:
         return []
-    if any(clue in story for clue in ("ed from", "originally", "previously", "formerly")):
+    if has_any(story, _FORMER_CLUES):
         story, places = _FORMER_DATE.sub("", story), [0]
     if both := _RECORD_AND_PAYABLE.search(story):
         story += f" record date {both[1]}; payable date {both[2] or both[1]}"
@@ -92,8 +94,7 @@ def dates_told(wordings: _Wordings, story: str) -> list[date]:
 
 def without_asides(story: str) -> str:
     """An aside has dates of its own, which are not the event's. A note may give them in its next sentence."""
-    lower = story.lower()
-    if not any(clue in lower for clue in _ASIDE_CLUES):
+    if not has_any(story.lower(), _ASIDE_CLUES):
         return story
     kept, in_note = [], False
     for sentence in map(str.lower, sentences(story)):

@@ -1,10 +1,11 @@
 """Roots that a memo names only in its prose."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from occwatch.reading.document.terms import Terms
+from occwatch.model.memo import Remark
 from occwatch.reading.roots import ROOT, ROOTS, split_roots
+from occwatch.reading.subject import Subject
 
 # Capitals that a memo uses for something other than a root. Some are tickers too, such as ET and CBOE.
 _ABBREVIATIONS = frozenset(
@@ -37,21 +38,21 @@ _LED_BY_ROOTS = re.compile(rf"(?P<roots>{ROOTS})(?P<rest>(?: (?:[^a-z\s]\S*|of|a
 _RECALLS = re.compile(r"\b(?:was|were|became|formerly|previously|had|(?:separate|another) (?:\w+ )?memo)\b")
 
 
-def roots_of_a_notice(terms: Terms) -> set[str]:
+def roots_of_a_notice(subject: Subject, remarks: Sequence[Remark], lines: str) -> set[str]:
     """Where the subject names no root, any ticker may be one. Where it does, a ticker may be a bidder's."""
-    texts = [remark.text for remark in terms.remarks]
+    texts = [remark.text for remark in remarks]
     named = [root for text in texts for root in _ADJUSTED.findall(text)]
     named += ("".join(groups) for text in texts for groups in _CALLED_A_ROOT.findall(text))
-    if terms.subject.roots:
+    if subject.roots:
         return _roots(named) - _ABBREVIATIONS
-    rows = list(_rows_under_a_symbol_heading(terms.lines))
+    rows = list(_rows_under_a_symbol_heading(lines))
     certain = [row["roots"] for row in rows] + [
         each for text in texts for each in _OF_A_COMPANY.findall(text)
     ]
     likely: list[str] = []
     for text in map(_without_initials, texts):
         likely += _BRACKETED.findall(text)
-        if terms.subject.events:
+        if subject.events:
             likely += _ROW.findall(text)[:1] if text.isupper() else _IN_CAPITALS.findall(text)
     in_names = {word for row in rows for word in row["rest"].split()}
     return (_roots(named) | _roots(likely) - in_names) - _ABBREVIATIONS | _roots(certain)
@@ -79,13 +80,13 @@ def _without_initials(text: str) -> str:
     return _SPELLED_OUT.sub(kept, _AN_INSTITUTION.sub("", text))
 
 
-def roots_without_terms(terms: Terms) -> dict[str, str]:
+def roots_without_terms(remarks: Sequence[Remark], roots: set[str], tickers: set[str]) -> dict[str, str]:
     """Adjusted roots of which a memo tells news but gives no terms, each with its sentence."""
-    told = [
-        (root, each.text) for each in terms.remarks if each.topic for root in _ADJUSTED.findall(each.text)
-    ]
-    known = {root.lstrip("1234") for root in terms.roots} if told else set()
-    known.update(*(block.tickers for block in terms.blocks))
+    known = tickers.union(root.lstrip("1234") for root in roots)
     return {
-        root: text for root, text in told if root.lstrip("1234") not in known and not _RECALLS.search(text)
+        root: remark.text
+        for remark in remarks
+        if remark.topic
+        for root in _ADJUSTED.findall(remark.text)
+        if root.lstrip("1234") not in known and not _RECALLS.search(remark.text)
     }

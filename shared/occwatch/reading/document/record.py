@@ -8,7 +8,7 @@ from occwatch.reading.checks import run_checks
 from occwatch.reading.document import mentions
 from occwatch.reading.document.acceleration import accelerated_expiration
 from occwatch.reading.document.call_offs import moved_to
-from occwatch.reading.document.named_roots import roots_of_a_notice, roots_without_terms
+from occwatch.reading.document.named_roots import roots_of_a_notice
 from occwatch.reading.document.outline import Outline, outlines
 from occwatch.reading.document.remarks import read_remarks, remarks_above
 from occwatch.reading.document.splits import split_ratio
@@ -52,6 +52,9 @@ def _memo(outline: Outline) -> Memo:
     effective = _effective_date(terms, is_notice)
     expiration = accelerated_expiration(terms, None if anticipated else effective)
     own_story = mentions.without_asides(terms.story)
+    in_prose = (
+        roots_of_a_notice(subject, terms.remarks, terms.lines) if is_notice else terms.roots_without_terms
+    )
     return Memo(
         number=outline.number,
         date=outline.date,
@@ -61,9 +64,7 @@ def _memo(outline: Outline) -> Memo:
         anticipated=anticipated,
         revision=subject.revision,
         references=mentions.citations(f"{subject.text} {terms.body}", outline.number),
-        roots=tuple(
-            sorted(terms.roots.union((roots_of_a_notice if is_notice else roots_without_terms)(terms)))
-        ),
+        roots=tuple(sorted(terms.roots.union(in_prose))),
         effective_date=effective,
         record_date=_last(mentions.dates_told(mentions.RECORD_DATE, own_story)),
         payable_date=_last(mentions.dates_told(mentions.PAYABLE_DATE, own_story)),

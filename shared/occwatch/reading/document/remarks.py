@@ -3,8 +3,6 @@
 No rule picks a sentence to be a remark, so no rule can miss one.
 """
 
-from collections.abc import Iterator
-
 from occwatch.model.memo import Remark
 from occwatch.reading.contents import ABOVE_THE_MEMO
 from occwatch.reading.document.closing import added_words
@@ -20,7 +18,7 @@ def read_remarks(terms: Terms, parts: list[Part]) -> tuple[Remark, ...]:
     width = page_width(terms.outline.lines)
     remarks: list[Remark] = []
     for section, lines in _passages(terms, parts):
-        for text in sentences_and_rows(lines, width) if lines.strip() else ():
+        for text in sentences_and_rows(lines, width):
             if not (news := added_words(text)):
                 continue
             topic = topic_of(news, terms.subject.issuer)
@@ -36,10 +34,12 @@ def remarks_above(outline: Outline) -> list[Remark]:
     return [Remark(ABOVE_THE_MEMO, text, None) for text in texts]
 
 
-def _passages(terms: Terms, parts: list[Part]) -> Iterator[tuple[str, str]]:
-    yield "", terms.outline.header
+def _passages(terms: Terms, parts: list[Part]) -> list[tuple[str, str]]:
+    """The words between the cuts, each with its section."""
+    passages = [("", terms.outline.header)]
     section, place = "", 0
     for cut in cuts(terms, parts):
-        yield section, terms.lines[place : cut.start]
+        passages.append((section, terms.lines[place : cut.start]))
         section, place = cut.section, max(place, cut.end)
-    yield section, terms.lines[place:]
+    passages.append((section, terms.lines[place:]))
+    return [(section, lines) for section, lines in passages if lines.strip(" \n.,;:-")]

@@ -14,6 +14,7 @@ from occwatch.reading.document.closing import without_closing
 from occwatch.reading.document.details import Details
 from occwatch.reading.document.fields import read_block
 from occwatch.reading.document.labels import Field, Kind, split_fields, with_whole_labels
+from occwatch.reading.document.named_roots import roots_without_terms
 from occwatch.reading.document.outline import Outline
 from occwatch.reading.document.sections import split_sections
 from occwatch.reading.document.stages import divide
@@ -54,6 +55,12 @@ class Terms:
         return self.subject.roots | {root for each in symbols for root in (each.old, each.new) if root}
 
     @cached_property
+    def roots_without_terms(self) -> dict[str, str]:
+        """Ask only once the remarks are known."""
+        tickers = {ticker for block in self.blocks for ticker in block.tickers}
+        return roots_without_terms(self.remarks, self.roots, tickers)
+
+    @cached_property
     def story_equations(self) -> list[Sum]:
         return list(equations(self.story))
 
@@ -76,6 +83,7 @@ class Terms:
 
 
 def read_terms(outline: Outline) -> Terms:
+    subject = outline.subject
     lines = with_whole_labels(without_closing(outline.lines))
     fields = split_fields(lines.replace("\n", " "))
     sections = split_sections(fields)
@@ -83,13 +91,13 @@ def read_terms(outline: Outline) -> Terms:
     if len(sections.blocks) > _MOST_BLOCKS:
         blocks[-1].unread.append(f"every block of terms after the first {_MOST_BLOCKS}")
     terms = Terms(outline, lines, fields, sections.story, sections.headings, blocks, parts=[])
-    day = outline.subject.effective_if_posted(outline.date)
+    day = subject.effective_if_posted(outline.date)
     for block in blocks:
         if block.is_immediate:
             block.day = block.day or outline.date
-        day = _day(block, outline.subject) if block.has_date else day
+        day = _day(block, subject) if block.has_date else day
         if block.changes or block.scalars or block.deliverables or block.moves:
-            terms.parts += [Part(block, each) for each in divide(block, outline.subject, day)]
+            terms.parts += [Part(block, each) for each in divide(block, subject, day)]
     details = Details(blocks, terms.story, terms.roots)
     terms.parts = [Part(block, details.attach(adjustment, block)) for block, adjustment in terms.parts]
     return terms
