@@ -1,7 +1,8 @@
 """The reader's speed and growth: `python -m benchmarks.reading [FOLDER of PDFs]`.
 
 The target against bare pypdfium2 is for OCC's own PDFs, whose embedded fonts take most of the time.
-Invented PDFs embed none, so for them that ratio is shown without a target.
+So are those of the sandbox, whose pipe costs the same for any memo. Invented PDFs embed no font,
+so for them those ratios are shown without a target.
 """
 
 import contextlib
@@ -68,7 +69,8 @@ def speed(pdfs: list[bytes], most_of_pdfium: float | None) -> Iterator[Result]:
     yield time_ratio("PDF to record / pdfminer.six text", ours, pdfminer, 0.25, rounds=40)
     yield time_ratio("PDF to record / bare pypdfium2 text", ours, pdfium, most_of_pdfium, rounds=40)
     # By the wall clock, since this process's own time leaves out the sandbox's.
-    apart, here = side_by_side(sandboxed, ours, rounds=40, clock=time.perf_counter)
+    apart, here, mined = side_by_side(sandboxed, ours, pdfminer, rounds=40, clock=time.perf_counter)
+    yield Result("PDF to record, in the sandbox / pdfminer.six text", apart / mined, most_of_pdfium and 0.25)
     yield Result("PDF to record, in the sandbox / in this process", apart / here, most_of_pdfium and 1.1)
 
 
