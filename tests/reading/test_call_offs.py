@@ -90,6 +90,8 @@ def test_an_event_that_goes_ahead_is_not_called_off(prose):
         "The split is no longer planned.",
         "Holders did not approve the split.",
         "ALDR options will not be adjusted.",
+        "ALDR/2ALDR options will not be adjusted.",
+        "2ALDR/ALDR options will not be adjusted.",
         "The split did not occur on March 4, 2026.",
         "The split was postponed from March 4 to March 18.",
     ],

@@ -76,7 +76,8 @@ _SAYS_SO = (
 # "no contract adjustment will be made.", "ACME options will not be adjusted."
 _NO_ADJUSTMENT = re.compile(
     r"(?:[Nn]o (?:contract )?adjustment(?: will be made)?(?: to \S+ options)?"
-    r"|\b[A-Z][A-Z0-9/]* (?:options|futures) will not be adjusted)\.?$"
+    # Of "ACME/APX" it takes the last root alone, or a long list would be read again from each.
+    r"|\b[A-Z](?:[A-Z0-9]|/(?![A-Z]))* (?:options|futures) will not be adjusted)\.?$"
 )
 # Words that a memo has little other use for, or a short denial: "The split is no longer planned"
 _SUGGESTS_SO = re.compile(
@@ -170,8 +171,8 @@ def _tells_of_a_move(words: str) -> bool:
 
 
 def _setback(sentence: str) -> Setback | None:
-    names_an_event = _ANY_EVENT.search(sentence.lower())
-    if not names_an_event and not _NO_ADJUSTMENT.search(sentence):
+    names_an_event, is_unadjusted = _ANY_EVENT.search(sentence.lower()), _NO_ADJUSTMENT.search(sentence)
+    if not (names_an_event or is_unadjusted):
         return None
     words = _RECALLED.sub("announced", sentence.lower())
     if _AWAITS_A_FIGURE.search(words) or _MADE_WAY.search(words):
@@ -181,7 +182,7 @@ def _setback(sentence: str) -> Setback | None:
             return Setback(sentence, _kind(found))
     if _ONLY_POSSIBLE.search(words) or _SOMETHING_ELSE.search(words):
         return None
-    if _NO_ADJUSTMENT.search(sentence):
+    if is_unadjusted:
         return Setback(sentence, "unadjusted")
     found = _SUGGESTS_SO.search(words)
     if found and names_an_event and _is_asserted(found) and not _OF_A_MEETING.search(words):
