@@ -24,6 +24,7 @@ from occwatch.model.errors import UnreadableError
 from occwatch.reading.files import read_document, read_file
 
 EXAMPLES = Path(__file__).parents[1] / "tests/reading/examples"
+MOST_OF_PDFMINER = 0.25
 MOST_GROWTH = 15  # for ten times the input; work that grew with the square would give 100
 # Each is repeated into one long line, at each place where a different part of the grammar is reading.
 HOSTILE = (
@@ -66,11 +67,15 @@ def speed(pdfs: list[bytes], most_of_pdfium: float | None) -> Iterator[Result]:
     def pdfium() -> object:
         return [bare_pdfium(pdf) for pdf in pdfs]
 
-    yield time_ratio("PDF to record / pdfminer.six text", ours, pdfminer, 0.25, rounds=40)
+    yield time_ratio("PDF to record / pdfminer.six text", ours, pdfminer, MOST_OF_PDFMINER, rounds=40)
     yield time_ratio("PDF to record / bare pypdfium2 text", ours, pdfium, most_of_pdfium, rounds=40)
     # By the wall clock, since this process's own time leaves out the sandbox's.
     apart, here, mined = side_by_side(sandboxed, ours, pdfminer, rounds=40, clock=time.perf_counter)
-    yield Result("PDF to record, in the sandbox / pdfminer.six text", apart / mined, most_of_pdfium and 0.25)
+    yield Result(
+        "PDF to record, in the sandbox / pdfminer.six text",
+        apart / mined,
+        most_of_pdfium and MOST_OF_PDFMINER,
+    )
     yield Result("PDF to record, in the sandbox / in this process", apart / here, most_of_pdfium and 1.1)
 
 

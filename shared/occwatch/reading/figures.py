@@ -8,9 +8,10 @@ FIGURE = (
     r"(?:(?!0*+\.0{6})(?:[0-9]{1,3}(?:,[0-9]{3}){1,3}(?:\.[0-9]{1,12})?|[0-9]{1,12}(?:\.[0-9]{1,12})?"
     r"|\.[0-9]{1,12})(?![0-9]|[.,][0-9]))"
 )
+_OF_A_WORD_OR_FIGURE = r"\w.,/"
 # Put before FIGURE in a search, so that it does not start inside a word or another figure.
-FIGURE_START = r"(?<![\w.,/])"
-COUNT_START = r"(?<![\w.,/$#-])"  # nor at a price, a memo's number or a hyphen
+FIGURE_START = rf"(?<![{_OF_A_WORD_OR_FIGURE}])"
+COUNT_START = rf"(?<![{_OF_A_WORD_OR_FIGURE}$#-])"  # nor at a price, a memo's number or a hyphen
 # What stands before a memo's own number: "#", "Memo No.", "Number:"
 NUMBER_LABEL = r"(?:#|(?i:\b(?:memo|number|no\.)):?)"
 
