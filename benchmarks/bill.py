@@ -18,8 +18,8 @@ from benchmarks.measure import Result, report
 from benchmarks.meter import Meter, Usage
 from occwatch.demo.inventions import publish
 from occwatch.jobs.access.people import add_person
+from occwatch.jobs.alerting.digest import send_digests
 from occwatch.jobs.desks.editing import apply_desks
-from occwatch.jobs.telling.digest import send_digests
 from occwatch.model.clock import Deadline
 from occwatch.web.app import create_app
 from occwatch.web.slack import warm_up

@@ -14,7 +14,7 @@ from benchmarks.measure import Result, Work, report, time_ratio
 from occwatch.jobs.access.people import add_person
 from occwatch.jobs.desks.books import load_positions
 from occwatch.jobs.desks.roster import desk_named
-from occwatch.jobs.filing.importing import Importer
+from occwatch.jobs.ingest.importing import Importer
 from occwatch.web.app import create_app
 from occwatch.wiring import wire
 from tests.support import memos

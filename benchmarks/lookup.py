@@ -14,7 +14,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.measure import Result, report, side_by_side
-from occwatch.jobs.filing.importing import Importer
+from occwatch.jobs.ingest.importing import Importer
 from occwatch.jobs.lookup import lookup
 from occwatch.jobs.services import Services
 from occwatch.wiring import wire

@@ -19,7 +19,7 @@ from pdfminer.high_level import extract_text
 
 from benchmarks.measure import Result, peak_memory, report, side_by_side, time_ratio
 from occwatch.demo.pdf import as_pdf
-from occwatch.jobs.filing.safe_reading import read_safely
+from occwatch.jobs.ingest.safe_reading import read_safely
 from occwatch.model.errors import UnreadableError
 from occwatch.reading.files import read_document, read_file
 

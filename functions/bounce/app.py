@@ -1,8 +1,8 @@
 from typing import Any
 
-from occwatch.jobs.sending.failures import report_bounce
+from occwatch.channels.ses_events import bounces_in
+from occwatch.jobs.delivery.failures import report_bounce
 from occwatch.lambdas import lambda_services
-from occwatch.notify.channels.ses_events import bounces_in
 
 
 def handler(event: dict[str, Any], context: object) -> None:

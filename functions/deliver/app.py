@@ -1,4 +1,4 @@
-from occwatch.jobs.telling.dispatch import deliver
+from occwatch.jobs.alerting.dispatch import deliver
 from occwatch.lambdas import Context, deadline_of, lambda_services
 
 

@@ -1,4 +1,4 @@
-from occwatch.jobs.telling.digest import send_digests
+from occwatch.jobs.alerting.digest import send_digests
 from occwatch.lambdas import Context, deadline_of, lambda_services
 
 

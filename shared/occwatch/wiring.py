@@ -8,11 +8,11 @@ from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from occwatch.channels.channel import Channel, Reveal
 from occwatch.jobs.services import Services
 from occwatch.model.clock import Clock
 from occwatch.model.desk import ChannelName
 from occwatch.model.errors import StoreError
-from occwatch.notify.channels.channel import Channel, Reveal
 from occwatch.secret_refs import Secrets
 from occwatch.settings import Settings
 from occwatch.store.store import Store
@@ -101,10 +101,10 @@ def _channel(
     if name == "email":
         return _email(settings, clock, reveal, aws)
 
-    from occwatch.notify.channels.poster import Poster
-    from occwatch.notify.channels.slack import Slack
-    from occwatch.notify.channels.teams import Teams
-    from occwatch.notify.channels.webhook import Webhook
+    from occwatch.channels.poster import Poster
+    from occwatch.channels.slack import Slack
+    from occwatch.channels.teams import Teams
+    from occwatch.channels.webhook import Webhook
 
     poster = Poster(reveal, clock)
     channels: dict[ChannelName, Channel] = {
@@ -116,14 +116,14 @@ def _channel(
 
 
 def _email(settings: Settings, clock: Clock, reveal: Reveal, aws: Callable[[], "Aws"]) -> Channel:
-    from occwatch.notify.channels.email import Email, EmlFolder
+    from occwatch.channels.email import Email, EmlFolder
 
     if settings.smtp_url:
-        from occwatch.notify.channels.smtp import Smtp
+        from occwatch.channels.smtp import Smtp
 
         return Email(Smtp(reveal, settings.smtp_url), settings.email_from, clock)
     if settings.uses_ses:
-        from occwatch.notify.channels.ses import Ses
+        from occwatch.channels.ses import Ses
 
         return Email(Ses(aws().client("sesv2"), settings.ses_configuration_set), settings.email_from, clock)
     return Email(EmlFolder(home_of(settings) / "mail"), settings.email_from, clock)

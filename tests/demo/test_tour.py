@@ -13,7 +13,7 @@ import requests
 
 from occwatch.demo.stage import open_stage
 from occwatch.demo.tour import Tour
-from occwatch.jobs.telling.health import check_health
+from occwatch.jobs.alerting.health import check_health
 
 OCCWATCH = str(Path(sys.executable).with_name("occwatch"))
 STORY = (

@@ -12,11 +12,11 @@ from dataclasses import replace
 from datetime import datetime
 from types import SimpleNamespace
 
+from occwatch.channels.channel import DeliveryError
+from occwatch.channels.poster import Poster
+from occwatch.channels.slack import Slack
 from occwatch.jobs.poll import poll
 from occwatch.model.clock import Deadline
-from occwatch.notify.channels.channel import DeliveryError
-from occwatch.notify.channels.poster import Poster
-from occwatch.notify.channels.slack import Slack
 from occwatch.sources.http import Host
 from occwatch.sources.site import Site
 from occwatch.store.table import Delete

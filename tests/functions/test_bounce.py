@@ -3,8 +3,8 @@ import json
 import pytest
 
 from functions.bounce.app import handler
+from occwatch.jobs.delivery.outbox import receipts_for
 from occwatch.jobs.desks.editing import apply_desks
-from occwatch.jobs.sending.outbox import receipts_for
 from tests.support.office import text_of
 
 

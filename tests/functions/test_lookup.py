@@ -14,7 +14,7 @@ from functions.lookup.app import handler
 from occwatch import lambdas
 from occwatch.demo.pdf import as_pdf
 from occwatch.jobs.access.people import add_person
-from occwatch.jobs.filing.importing import Importer
+from occwatch.jobs.ingest.importing import Importer
 from occwatch.store.archive import sha256_of
 from occwatch.web.limits import LARGEST_BODY
 from tests.support import memos

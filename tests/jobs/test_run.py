@@ -10,8 +10,8 @@ from types import SimpleNamespace
 import pytest
 
 from occwatch.demo.pdf import as_pdf
+from occwatch.jobs.alerting.outage import StoreWatch
 from occwatch.jobs.run import one_round, run
-from occwatch.jobs.telling.outage import StoreWatch
 from occwatch.model.clock import Deadline
 from occwatch.web.app import create_app
 from occwatch.wiring import SystemClock

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from occwatch.demo.pdf import as_pdf
-from occwatch.jobs.filing.safe_reading import read_file_safely, read_safely, text_safely
+from occwatch.jobs.ingest.safe_reading import read_file_safely, read_safely, text_safely
 from occwatch.model.errors import UnreadableError
 from occwatch.reading.files import read_file
 from occwatch.sandbox import readers, worker

@@ -7,10 +7,10 @@ from click.testing import CliRunner
 from occwatch.cli.main import main
 from occwatch.demo.pdf import as_pdf
 from occwatch.demo.stand_in import Posting
+from occwatch.jobs.alerting.health import check_health
 from occwatch.jobs.desks.editing import apply_desks
-from occwatch.jobs.filing.importing import Importer
+from occwatch.jobs.ingest.importing import Importer
 from occwatch.jobs.poll import poll
-from occwatch.jobs.telling.health import check_health
 from occwatch.model.clock import Deadline
 from occwatch.wiring import wire
 from tests.support import memos

@@ -12,7 +12,7 @@ from occwatch.demo.stand_in import Response
 from occwatch.jobs.access.people import add_person
 from occwatch.jobs.desks.books import load_positions
 from occwatch.jobs.desks.roster import desk_named
-from occwatch.jobs.filing.importing import handed_in
+from occwatch.jobs.ingest.importing import handed_in
 from occwatch.model.person import ROLES
 from occwatch.web.app import create_app
 from occwatch.web.routes import ROUTES

@@ -3,7 +3,7 @@ from datetime import date
 import click
 
 from occwatch.cli.context import DAY, open_services, say
-from occwatch.jobs.watching.backfill import backfill
+from occwatch.jobs.scraping.backfill import backfill
 
 
 @click.command("backfill")

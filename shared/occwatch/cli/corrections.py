@@ -4,11 +4,11 @@ import click
 import msgspec
 
 from occwatch.cli.context import FILE, MEMO_NUMBER, naming, open_services, say, stored_memo
-from occwatch.jobs.filing import corrections
+from occwatch.jobs.ingest import corrections
+from occwatch.messages.reviews import review_text
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Review
 from occwatch.model.review import Typed
-from occwatch.notify.reviews import review_text
 from occwatch.reading.decoding import decode
 from occwatch.store.records import MemoFile
 

@@ -4,13 +4,13 @@ import click
 
 from occwatch.cli.context import FILE, naming, open_services, say
 from occwatch.cli.tables import show_table
+from occwatch.jobs.delivery.trial import send_trial
+from occwatch.jobs.desks.desks_file import read_desks
 from occwatch.jobs.desks.editing import apply_desks
 from occwatch.jobs.desks.roster import all_desks, desk_named
-from occwatch.jobs.sending.trial import send_trial
 from occwatch.model import words
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
-from occwatch.notify.desks_file import read_desks
 from occwatch.reading.decoding import decode
 from occwatch.store.store import ONLY
 

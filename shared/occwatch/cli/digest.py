@@ -4,11 +4,11 @@ import click
 
 from occwatch.cli.context import DAY, open_services
 from occwatch.cli.outbox import report_sending
+from occwatch.jobs.alerting.digest import Morning, send_digests
 from occwatch.jobs.desks.roster import EVERYTHING, all_desks, desk_named
-from occwatch.jobs.telling.digest import Morning, send_digests
+from occwatch.messages.render import as_text
 from occwatch.model import words
 from occwatch.model.clock import Deadline
-from occwatch.notify.render import as_text
 
 
 @click.command("digest")

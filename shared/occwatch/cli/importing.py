@@ -9,8 +9,8 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 
 from occwatch.cli.context import FILE, open_services, say
 from occwatch.cli.outbox import report_sending
-from occwatch.jobs.filing.importing import Importer
-from occwatch.jobs.telling.dispatch import deliver
+from occwatch.jobs.alerting.dispatch import deliver
+from occwatch.jobs.ingest.importing import Importer
 from occwatch.model.clock import Deadline
 from occwatch.sources.bundles import MAX_BUNDLE_BYTES, is_clutter
 

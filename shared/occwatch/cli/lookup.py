@@ -6,7 +6,7 @@ import msgspec
 from occwatch.cli import tables
 from occwatch.cli.context import DAY, open_services
 from occwatch.jobs.lookup import lookup
-from occwatch.notify.answer import answer_message
+from occwatch.messages.answer import answer_message
 
 
 @click.command("lookup")

@@ -1,7 +1,7 @@
 import click
 
 from occwatch.cli.context import open_services
-from occwatch.jobs.filing import numbers
+from occwatch.jobs.ingest import numbers
 from occwatch.model.runs import in_words, read_run
 
 

@@ -2,8 +2,8 @@ import click
 
 from occwatch.cli.context import open_services, say
 from occwatch.cli.tables import show_table
-from occwatch.jobs.sending import outbox
-from occwatch.jobs.sending.courier import Courier
+from occwatch.jobs.delivery import outbox
+from occwatch.jobs.delivery.courier import Courier
 from occwatch.model import words
 from occwatch.model.clock import Deadline
 from occwatch.store.records import Delivery

@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 import msgspec
 
-from occwatch.jobs.filing.safe_reading import read_file_safely
+from occwatch.jobs.ingest.safe_reading import read_file_safely
 from occwatch.model.errors import UnreadableError
 from occwatch.model.memo import Memo
 from occwatch.reading.decoding import MAX_BYTES

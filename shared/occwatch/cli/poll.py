@@ -2,9 +2,9 @@ import click
 import msgspec
 
 from occwatch.cli.context import open_services, say
+from occwatch.jobs.alerting.health import check_health
 from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.poll import poll
-from occwatch.jobs.telling.health import check_health
 from occwatch.model import words
 from occwatch.model.clock import Deadline
 

@@ -1,14 +1,14 @@
 import click
 import msgspec
 
+from occwatch.channels.slack import slack_payload
+from occwatch.channels.teams import teams_body
+from occwatch.channels.webhook import webhook_body
 from occwatch.cli.context import MEMO_NUMBER, open_services, say, stored_memo
+from occwatch.jobs.alerting.alerts import preview
 from occwatch.jobs.desks.audience import Audience
 from occwatch.jobs.desks.roster import EVERYTHING, desk_named
-from occwatch.jobs.telling.alerts import preview
-from occwatch.notify.channels.slack import slack_payload
-from occwatch.notify.channels.teams import teams_body
-from occwatch.notify.channels.webhook import webhook_body
-from occwatch.notify.render import as_html, as_text
+from occwatch.messages.render import as_html, as_text
 
 
 @click.command("preview")

@@ -2,8 +2,8 @@ import click
 
 from occwatch.cli.context import open_services, say
 from occwatch.cli.outbox import report_sending
-from occwatch.jobs.filing.reparse import reparse
-from occwatch.jobs.telling.dispatch import deliver
+from occwatch.jobs.alerting.dispatch import deliver
+from occwatch.jobs.ingest.reparse import reparse
 from occwatch.model import words
 from occwatch.model.clock import Deadline
 

@@ -7,8 +7,8 @@ import click
 
 from occwatch.cli.context import open_services, say
 from occwatch.cli.serve import listening_options
+from occwatch.jobs.alerting.outage import StoreWatch
 from occwatch.jobs.run import run
-from occwatch.jobs.telling.outage import StoreWatch
 from occwatch.logs import log_as_json
 from occwatch.model.clock import Deadline
 from occwatch.web.server import serving

@@ -6,11 +6,11 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from occwatch.messages.remarks import take_note, the_rest
+from occwatch.messages.summary import doubt_sections, summary, trust
+from occwatch.messages.terms import acceleration_text, term_sections
 from occwatch.model.memo import Memo
 from occwatch.model.message import Message, Section, Tone
-from occwatch.notify.remarks import take_note, the_rest
-from occwatch.notify.summary import doubt_sections, summary, trust
-from occwatch.notify.terms import acceleration_text, term_sections
 
 _STYLES: dict[Tone, str] = {"good": "green", "warning": "bold yellow", "plain": "none"}
 _LABEL_WIDTH = 18

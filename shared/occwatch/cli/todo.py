@@ -5,8 +5,8 @@ from occwatch.cli import tables
 from occwatch.cli.context import open_services
 from occwatch.jobs.desks.roster import EVERYTHING, all_desks, desk_named
 from occwatch.jobs.desks.todo import open_items, todo_lists
+from occwatch.messages.todo import export_advice, list_message
 from occwatch.model.todo import Items
-from occwatch.notify.todo import export_advice, list_message
 
 
 @click.command("todo")

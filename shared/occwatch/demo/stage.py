@@ -14,9 +14,9 @@ from threading import Event, Thread
 
 from occwatch import USER_AGENT
 from occwatch.demo.stand_in import Request, Response, StandIn
+from occwatch.jobs.alerting.outage import StoreWatch
 from occwatch.jobs.run import run
 from occwatch.jobs.services import Services
-from occwatch.jobs.telling.outage import StoreWatch
 from occwatch.model.clock import Deadline
 from occwatch.model.days import NEW_YORK
 from occwatch.wiring import wire

@@ -14,6 +14,8 @@ from occwatch.book.restate import instrument_of
 from occwatch.demo.inventions import invented, publish
 from occwatch.demo.stage import Stage
 from occwatch.jobs.access.people import add_person
+from occwatch.jobs.alerting.digest import send_digests
+from occwatch.jobs.alerting.dispatch import deliver
 from occwatch.jobs.desks.books import Loaded, load_positions
 from occwatch.jobs.desks.editing import apply_desks
 from occwatch.jobs.desks.reconciling import reconcile_books
@@ -21,19 +23,17 @@ from occwatch.jobs.desks.roster import desk_named
 from occwatch.jobs.desks.rows import plan_for_days, rows_to_book
 from occwatch.jobs.desks.sign_offs import sign_off, standings
 from occwatch.jobs.desks.todo import open_items
-from occwatch.jobs.filing.corrections import correct
-from occwatch.jobs.filing.importing import handed_in
+from occwatch.jobs.ingest.corrections import correct
+from occwatch.jobs.ingest.importing import handed_in
 from occwatch.jobs.lookup import lookup
 from occwatch.jobs.poll import poll
-from occwatch.jobs.telling.digest import send_digests
-from occwatch.jobs.telling.dispatch import deliver
+from occwatch.messages import todo as wording
+from occwatch.messages.answer import answer_message
+from occwatch.messages.render import as_text
 from occwatch.model import words
 from occwatch.model.clock import Deadline
 from occwatch.model.days import next_business_day, previous_business_day
 from occwatch.model.review import Typed
-from occwatch.notify import todo as wording
-from occwatch.notify.answer import answer_message
-from occwatch.notify.render import as_text
 from occwatch.store.records import MemoFile
 
 DISTRIBUTION, SPLIT, MISPRINTED_SHARES, MISPRINTED_CASH, FUTURES_ONLY, FLEX = range(95001, 95007)

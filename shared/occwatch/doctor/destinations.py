@@ -4,11 +4,11 @@ import socket
 from urllib.parse import urlsplit
 from urllib.request import getproxies
 
+from occwatch.channels.channel import SILENCE_SECONDS
 from occwatch.doctor.finding import Finding
 from occwatch.jobs.services import Services
 from occwatch.model.desk import Destination
 from occwatch.model.errors import OccwatchError
-from occwatch.notify.channels.channel import SILENCE_SECONDS
 from occwatch.settings import checked_url
 
 _PORTS = {"http": 80, "https": 443}

@@ -4,12 +4,12 @@ from occwatch.doctor.destinations import check_destination, check_secret
 from occwatch.doctor.finding import Finding
 from occwatch.doctor.mail import check_mail
 from occwatch.doctor.occ import check_occ
+from occwatch.jobs.alerting.health import check_health
+from occwatch.jobs.desks.desks_file import default_desks
 from occwatch.jobs.desks.roster import all_destinations
 from occwatch.jobs.services import Services
-from occwatch.jobs.telling.health import check_health
 from occwatch.model import words
 from occwatch.model.errors import OccwatchError, StoreError
-from occwatch.notify.desks_file import default_desks
 from occwatch.store.store import ONLY
 from occwatch.wiring import home_of
 

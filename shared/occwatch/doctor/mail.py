@@ -6,14 +6,14 @@ from contextlib import closing
 from botocore.exceptions import BotoCoreError, ClientError
 
 from occwatch.aws import Aws
+from occwatch.channels.channel import DeliveryError
+from occwatch.channels.smtp import Smtp, as_delivery_error
 from occwatch.doctor.destinations import how_to_set
 from occwatch.doctor.finding import Finding
 from occwatch.doctor.ses import check_ses
 from occwatch.jobs.services import Services
 from occwatch.model.desk import Destination
 from occwatch.model.errors import OccwatchError
-from occwatch.notify.channels.channel import DeliveryError
-from occwatch.notify.channels.smtp import Smtp, as_delivery_error
 from occwatch.wiring import home_of
 
 _MICROSOFT_REFUSES_PASSWORDS = ("5.7.30", "5.7.139")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from occwatch.doctor.finding import Finding
-from occwatch.jobs.filing.safe_reading import read_safely
+from occwatch.jobs.ingest.safe_reading import read_safely
 from occwatch.jobs.services import Services
 from occwatch.model import words
 from occwatch.model.clock import Deadline

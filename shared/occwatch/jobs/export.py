@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from occwatch.book.safe_csv import as_line
+from occwatch.messages.terms import pricing_text
 from occwatch.model import words
 from occwatch.model.adjustment import Adjustment
 from occwatch.model.deliverable import Security
 from occwatch.model.memo import Memo
-from occwatch.notify.terms import pricing_text
 
 _MEMO_COLUMNS = ("memo", "date", "status", "issuer", "events", "anticipated", "revision", "subject", "roots")
 _FIGURES = (

@@ -3,16 +3,16 @@
 import logging
 from pathlib import PurePosixPath
 
+from occwatch.jobs.delivery import outbox
 from occwatch.jobs.desks.books import Loaded, load_positions
 from occwatch.jobs.desks.reconciling import reconcile_books
 from occwatch.jobs.desks.roster import desk_named
-from occwatch.jobs.filing.importing import handed_in
-from occwatch.jobs.sending import outbox
+from occwatch.jobs.ingest.importing import handed_in
 from occwatch.jobs.services import Services
+from occwatch.messages import bulletins
+from occwatch.messages.reconciliation import differences_message
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
-from occwatch.notify import bulletins
-from occwatch.notify.reconciliation import differences_message
 from occwatch.sources.bundles import MAX_BUNDLE_BYTES
 from occwatch.sources.mail import Mail, is_mail
 from occwatch.store.archive import sha256_of

@@ -7,8 +7,8 @@ from msgspec.structs import replace
 from occwatch.book.series import follow
 from occwatch.jobs.services import Services
 from occwatch.ledger.lookup import Answer, look_up
+from occwatch.messages.testimony import testimony_text
 from occwatch.model.symbols import is_root, normal
-from occwatch.notify.testimony import testimony_text
 
 
 def lookup(services: Services, query: str, as_of: date | None = None) -> Answer:

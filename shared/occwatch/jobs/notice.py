@@ -3,18 +3,18 @@
 from dataclasses import dataclass
 
 from occwatch.book.restate import Restating
-from occwatch.customers.accounts import COLUMNS, account_rows, row_for_the_missing
-from occwatch.customers.notice import Notice, write_notice
+from occwatch.jobs.alerting.witness import testimony_on
 from occwatch.jobs.desks.books import open_stored, staleness
 from occwatch.jobs.export import csv_line
 from occwatch.jobs.services import Services
-from occwatch.jobs.telling.witness import testimony_on
+from occwatch.messages.customer_letter.accounts import COLUMNS, account_rows, row_for_the_missing
+from occwatch.messages.customer_letter.notice import Notice, write_notice
+from occwatch.messages.testimony import testimony_text
 from occwatch.model import words
 from occwatch.model.days import new_york_date
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
-from occwatch.notify.testimony import testimony_text
 from occwatch.store.records import Book
 
 

@@ -8,15 +8,15 @@ from datetime import datetime, time, timedelta
 from msgspec import to_builtins
 from msgspec.structs import replace
 
+from occwatch.jobs.alerting.dispatch import announce, deliver
+from occwatch.jobs.alerting.health import check_health, tell_of_blindness
+from occwatch.jobs.delivery.settings_in_force import note_settings
 from occwatch.jobs.desks.roster import all_desks
-from occwatch.jobs.filing.second_person import note_second_person
-from occwatch.jobs.filing.upgrade import upgrade_some
-from occwatch.jobs.sending.settings_in_force import note_settings
+from occwatch.jobs.ingest.second_person import note_second_person
+from occwatch.jobs.ingest.upgrade import upgrade_some
+from occwatch.jobs.scraping.discovery import discover
+from occwatch.jobs.scraping.documents import fetch_wanted
 from occwatch.jobs.services import Services
-from occwatch.jobs.telling.dispatch import announce, deliver
-from occwatch.jobs.telling.health import check_health, tell_of_blindness
-from occwatch.jobs.watching.discovery import discover
-from occwatch.jobs.watching.documents import fetch_wanted
 from occwatch.model.clock import Deadline
 from occwatch.model.days import NEW_YORK
 from occwatch.model.health import Health
@@ -71,13 +71,13 @@ def _do_chores(services: Services, deadline: Deadline) -> bool:
     """Whether any was due. Few polls find one, so each is imported when it is."""
 
     def read_report(chore: Chore) -> datetime:
-        from occwatch.jobs.telling.witness import hear_report
+        from occwatch.jobs.alerting.witness import hear_report
 
         hear_report(services, deadline, first_time=chore.done_at is None)
         return datetime.combine(services.today() + timedelta(days=1), _REPORT_TIME, NEW_YORK)
 
     def send_reminders(_: Chore) -> datetime:
-        from occwatch.jobs.telling.reminders import remind
+        from occwatch.jobs.alerting.reminders import remind
 
         remind(services)
         return services.clock.now() + _REMINDER_PERIOD

@@ -7,11 +7,11 @@ from functools import partial
 from pathlib import Path
 from threading import Event, Thread
 
+from occwatch.jobs.alerting.digest import desks_awaiting, send_digests
+from occwatch.jobs.alerting.dispatch import deliver
+from occwatch.jobs.alerting.outage import StoreWatch
 from occwatch.jobs.poll import poll
 from occwatch.jobs.services import Services
-from occwatch.jobs.telling.digest import desks_awaiting, send_digests
-from occwatch.jobs.telling.dispatch import deliver
-from occwatch.jobs.telling.outage import StoreWatch
 from occwatch.jobs.watched_folder import watch_folder
 from occwatch.model.clock import Deadline
 from occwatch.model.days import NEW_YORK, is_weekday

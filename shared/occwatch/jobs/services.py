@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING
 
+from occwatch.channels.channel import Channel, Reveal
+from occwatch.messages.addresses import Addresses
 from occwatch.model.clock import Clock
 from occwatch.model.days import new_york_date
 from occwatch.model.desk import ChannelName
-from occwatch.notify.addresses import Addresses
-from occwatch.notify.channels.channel import Channel, Reveal
 from occwatch.settings import Settings
 from occwatch.store.store import Store
 

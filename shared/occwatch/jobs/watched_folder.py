@@ -13,13 +13,13 @@ from threading import Event
 
 from watchfiles import watch
 
-from occwatch.jobs.filing.importing import RECENT, handed_in
-from occwatch.jobs.filing.safe_reading import read_file_safely
-from occwatch.jobs.sending import outbox
+from occwatch.jobs.delivery import outbox
+from occwatch.jobs.ingest.importing import RECENT, handed_in
+from occwatch.jobs.ingest.safe_reading import read_file_safely
 from occwatch.jobs.services import Services
+from occwatch.messages import bulletins
 from occwatch.model.errors import StoreError, UnreadableError
 from occwatch.model.memo import CUT_SHORT, Memo
-from occwatch.notify import bulletins
 from occwatch.reading.contents import Contents
 from occwatch.reading.pdf import is_pdf
 from occwatch.sources.bundles import unpack

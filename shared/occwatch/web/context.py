@@ -5,7 +5,7 @@ from datetime import date
 
 from flask import abort, g, request
 
-from occwatch.jobs.filing.origins import as_seen_by
+from occwatch.jobs.ingest.origins import as_seen_by
 from occwatch.jobs.services import Services
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError

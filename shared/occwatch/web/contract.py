@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from occwatch.jobs.lookup import lookup
 from occwatch.ledger.lookup import Contract
 from occwatch.ledger.value import Worth, priced_symbols, worth
-from occwatch.notify.answer import series_section
+from occwatch.messages.answer import series_section
 from occwatch.web.chronicle import Chronicle
 from occwatch.web.context import day_given, services
 from occwatch.web.render import render

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 
 from flask import Response, request
 
-from occwatch.jobs.filing import corrections
-from occwatch.jobs.filing.origins import origin
-from occwatch.jobs.filing.safe_reading import text_safely
-from occwatch.jobs.filing.second_person import needs_second_person
+from occwatch.jobs.ingest import corrections
+from occwatch.jobs.ingest.origins import origin
+from occwatch.jobs.ingest.safe_reading import text_safely
+from occwatch.jobs.ingest.second_person import needs_second_person
 from occwatch.ledger.changes import what_changed
 from occwatch.ledger.reviews import standing_of, with_typed
 from occwatch.model.errors import OccwatchError, StoreError

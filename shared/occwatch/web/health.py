@@ -2,7 +2,7 @@ import logging
 
 from flask import Response
 
-from occwatch.jobs.telling.health import check_health
+from occwatch.jobs.alerting.health import check_health
 from occwatch.model.errors import OccwatchError, StoreError
 from occwatch.web.api import as_json
 from occwatch.web.context import services, visitor

@@ -2,17 +2,17 @@
 
 from flask import Response, request
 
+from occwatch.jobs.alerting.witness import testimony_on
 from occwatch.jobs.audit.events import act_event, desk_of
+from occwatch.jobs.delivery.outbox import receipts_for
 from occwatch.jobs.desks import sign_offs
 from occwatch.jobs.desks.notes import add_note, notes_on
-from occwatch.jobs.filing.corrections import is_same_person, version_of
-from occwatch.jobs.filing.origins import origin
-from occwatch.jobs.sending.outbox import receipts_for
-from occwatch.jobs.telling.witness import testimony_on
+from occwatch.jobs.ingest.corrections import is_same_person, version_of
+from occwatch.jobs.ingest.origins import origin
 from occwatch.ledger.reviews import standing_of
-from occwatch.notify.remarks import take_note, the_rest
-from occwatch.notify.terms import acceleration_text
-from occwatch.notify.testimony import testimony_text
+from occwatch.messages.remarks import take_note, the_rest
+from occwatch.messages.terms import acceleration_text
+from occwatch.messages.testimony import testimony_text
 from occwatch.store.records import MemoFile
 from occwatch.store.shelf import number_key
 from occwatch.web.chronicle import Chronicle

@@ -4,8 +4,8 @@ from datetime import date
 
 from flask import Response, request
 
+from occwatch.jobs.alerting.digest import Morning
 from occwatch.jobs.desks.roster import EVERYTHING
-from occwatch.jobs.telling.digest import Morning
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
 from occwatch.web.context import day_given, my_desk, my_desks, services, visitor

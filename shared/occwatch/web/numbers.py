@@ -2,7 +2,7 @@
 
 from flask import Response, request
 
-from occwatch.jobs.filing import numbers
+from occwatch.jobs.ingest import numbers
 from occwatch.model.runs import Run, in_words, read_run
 from occwatch.web.context import services, visitor
 from occwatch.web.render import render, see_other

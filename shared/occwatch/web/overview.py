@@ -2,11 +2,11 @@
 
 from typing import get_args
 
+from occwatch.jobs.alerting.health import check_health
 from occwatch.jobs.desks.todo import todo_lists
-from occwatch.jobs.telling.health import check_health
 from occwatch.ledger.catalog import is_consolidation
+from occwatch.messages.todo import export_advice, when
 from occwatch.model.memo import Event
-from occwatch.notify.todo import export_advice, when
 from occwatch.web.chronicle import Chronicle
 from occwatch.web.context import my_desks, number_given, services, visitor
 from occwatch.web.limits import MEMOS_IN_A_CSV

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from occwatch.messages import terms as wording
 from occwatch.model import words
 from occwatch.model.adjustment import Adjustment, Term
 from occwatch.model.deliverable import Other, Security
-from occwatch.notify import terms as wording
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from typing import Any
 
 from flask import Response, g, make_response, redirect, render_template, url_for
 
+from occwatch.messages.summary import summary, trust
+from occwatch.messages.terms import component_line
 from occwatch.model import words
 from occwatch.model.person import Person
-from occwatch.notify.summary import summary, trust
-from occwatch.notify.terms import component_line
 from occwatch.web.gate import cookie, form_key
 
 

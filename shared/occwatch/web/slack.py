@@ -11,13 +11,13 @@ from typing import Any
 import requests
 from flask import Response, abort, request
 
+from occwatch.channels.channel import SILENCE_SECONDS
+from occwatch.channels.slack import slack_payload
 from occwatch.jobs.lookup import lookup
 from occwatch.jobs.services import Services
+from occwatch.messages.answer import answer_message
 from occwatch.model.errors import OccwatchError
 from occwatch.model.message import Message
-from occwatch.notify.answer import answer_message
-from occwatch.notify.channels.channel import SILENCE_SECONDS
-from occwatch.notify.channels.slack import slack_payload
 from occwatch.settings import checked_url
 from occwatch.web.api import as_json
 from occwatch.web.context import as_day, services

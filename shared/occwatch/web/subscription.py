@@ -3,11 +3,11 @@
 from flask import Response, abort
 
 from occwatch.jobs.access.subscriptions import subscription_at
+from occwatch.jobs.alerting.digest import Morning
 from occwatch.jobs.desks.roster import EVERYTHING, all_desks
-from occwatch.jobs.telling.digest import Morning
 from occwatch.ledger.history import history_of
+from occwatch.messages.calendar import bare_calendar
 from occwatch.model.memo import Memo
-from occwatch.notify.calendar import bare_calendar
 from occwatch.web.context import services
 
 

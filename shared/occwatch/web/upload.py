@@ -7,7 +7,7 @@ from flask import request
 from werkzeug.datastructures import FileStorage
 
 from occwatch.jobs.desks.todo import open_items
-from occwatch.jobs.filing.importing import Importer, handed_in
+from occwatch.jobs.ingest.importing import Importer, handed_in
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
 from occwatch.web import book

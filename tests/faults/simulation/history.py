@@ -7,14 +7,14 @@ from datetime import timedelta
 from functools import cache, partial
 from unittest import mock
 
+from occwatch.jobs.alerting.dispatch import deliver
+from occwatch.jobs.delivery import courier
 from occwatch.jobs.desks.editing import apply_desks
-from occwatch.jobs.filing import corrections
-from occwatch.jobs.filing.importing import Importer
-from occwatch.jobs.filing.safe_reading import read_safely
+from occwatch.jobs.ingest import corrections
+from occwatch.jobs.ingest.importing import Importer
+from occwatch.jobs.ingest.safe_reading import read_safely
 from occwatch.jobs.poll import poll
-from occwatch.jobs.sending import courier
 from occwatch.jobs.services import Services
-from occwatch.jobs.telling.dispatch import deliver
 from occwatch.model.clock import Deadline
 from occwatch.model.errors import OccwatchError, StoreError
 from occwatch.model.review import Typed

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from occwatch.jobs.telling.health import check_health
+from occwatch.jobs.alerting.health import check_health
 from tests.faults.simulation.history import FIRST_NUMBER, PEOPLES_RATIOS, History, ratio_of
 
 DESTINATIONS = ("ops/slack", "ops/webhook")

@@ -7,9 +7,9 @@ from datetime import datetime, timedelta
 from functools import cache
 from pathlib import Path
 
+from occwatch.channels.channel import DeliveryError
 from occwatch.model.days import new_york_date
 from occwatch.model.errors import StoreError
-from occwatch.notify.channels.channel import DeliveryError
 from occwatch.reading.contents import Contents, Stamp
 from occwatch.reading.listings.headline import read_headline
 from occwatch.sources.http import OutageError, SlowDownError, SourceError

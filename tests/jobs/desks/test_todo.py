@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from occwatch.jobs.alerting.dispatch import deliver
 from occwatch.jobs.desks.books import load_positions
 from occwatch.jobs.desks.roster import desk_named
 from occwatch.jobs.desks.sign_offs import sign_off
 from occwatch.jobs.desks.todo import todo_lists
-from occwatch.jobs.telling.dispatch import deliver
 from occwatch.model.clock import Deadline
 from tests.support.clock import FakeClock
 from tests.support.memos import export_csv, reverse_split, reverse_split_title, ticker

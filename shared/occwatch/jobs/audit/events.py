@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
+from occwatch.jobs.delivery.outbox import receipts_for
 from occwatch.jobs.desks.audience import Audience
 from occwatch.jobs.desks.notes import notes_on
 from occwatch.jobs.desks.sign_offs import standings
-from occwatch.jobs.filing.origins import origin
-from occwatch.jobs.sending.outbox import receipts_for
+from occwatch.jobs.ingest.origins import origin
 from occwatch.jobs.services import Services
 from occwatch.ledger.catalog import is_consolidation
 from occwatch.model import words

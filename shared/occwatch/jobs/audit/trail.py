@@ -8,10 +8,10 @@ from datetime import date, datetime, timedelta
 from occwatch.book.safe_csv import as_line
 from occwatch.jobs import journal
 from occwatch.jobs.audit.events import Event, events_of, unsigned
+from occwatch.jobs.delivery.outbox import receipts_for
 from occwatch.jobs.desks.audience import Audience
 from occwatch.jobs.desks.roster import all_desks
-from occwatch.jobs.filing.origins import as_seen_by
-from occwatch.jobs.sending.outbox import receipts_for
+from occwatch.jobs.ingest.origins import as_seen_by
 from occwatch.jobs.services import Services
 from occwatch.model.days import NEW_YORK, new_york_date
 from occwatch.model.errors import OccwatchError

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from occwatch.jobs.services import Services
 from occwatch.ledger.catalog import tickers_in
 from occwatch.ledger.succession import delivered_before, predecessors
+from occwatch.messages.routing import Interest
 from occwatch.model.desk import Desk
 from occwatch.model.memo import Memo
 from occwatch.model.todo import Tie
-from occwatch.notify.routing import Interest
 from occwatch.store.records import Book
 
 

@@ -13,12 +13,12 @@ import msgspec
 import tomlkit
 from msgspec.structs import replace
 
+from occwatch.jobs.desks.desks_file import DEFAULT_DESK, default_desks, read_desk, read_desks, table_of
 from occwatch.jobs.desks.roster import all_desks, desks_in
 from occwatch.jobs.journal import COMMAND_LINE, noting
 from occwatch.jobs.services import Services
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
-from occwatch.notify.desks_file import DEFAULT_DESK, default_desks, read_desk, read_desks, table_of
 from occwatch.store.archive import sha256_of
 from occwatch.store.records import DefaultDeskEdits, DesksFile
 from occwatch.store.shelf import Stored

@@ -1,9 +1,9 @@
 """The desks in force. The file lives in the table, so applying it needs no deployment."""
 
+from occwatch.jobs.desks.desks_file import default_desks, read_desk, read_desks, table_of
 from occwatch.jobs.services import Services
 from occwatch.model.desk import SECRET_CHANNELS, Desk, Destination
 from occwatch.model.errors import OccwatchError
-from occwatch.notify.desks_file import default_desks, read_desk, read_desks, table_of
 from occwatch.settings import Settings
 from occwatch.store.records import DefaultDeskEdits, DesksFile
 from occwatch.store.store import ONLY

@@ -10,9 +10,9 @@ from occwatch.book.safe_csv import as_text
 from occwatch.jobs.desks.roster import desk_named
 from occwatch.jobs.services import Services
 from occwatch.ledger.history import history_of
+from occwatch.messages.summary import summary
 from occwatch.model.errors import OccwatchError
 from occwatch.model.person import Person
-from occwatch.notify.summary import summary
 from occwatch.store.records import MemoFile, SignOff
 from occwatch.store.shelf import number_key
 from occwatch.store.todo import list_key

@@ -11,12 +11,12 @@ from occwatch.book.steps import unnamed_twins
 from occwatch.jobs.desks.books import open_stored, staleness
 from occwatch.jobs.desks.rows import rows_to_book
 from occwatch.jobs.services import Services
+from occwatch.messages.alert import Stake
 from occwatch.model import words
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
 from occwatch.model.message import Attachment
 from occwatch.model.symbols import normal
-from occwatch.notify.alert import Stake
 from occwatch.store.records import Book
 
 _MAX_ATTACHED = 5_000_000  # many mail servers stop at 10 MB, and encoding adds a third

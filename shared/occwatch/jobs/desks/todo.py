@@ -10,15 +10,15 @@ from occwatch.jobs.desks import unadjusted
 from occwatch.jobs.desks.todo_arrivals import Arrivals, fingerprint
 from occwatch.jobs.desks.todo_rules import due_date, has_lapsed, is_to_come, may_lapse, need_of
 from occwatch.jobs.services import Services
+from occwatch.messages import todo as wording
+from occwatch.messages.reviews import review_flag
+from occwatch.messages.summary import summary
 from occwatch.model.clock import Deadline
 from occwatch.model.days import next_business_day
 from occwatch.model.desk import Desk
 from occwatch.model.memo import Memo
 from occwatch.model.reconciliation import Unadjusted
 from occwatch.model.todo import Item, Need, most_pressing_first
-from occwatch.notify import todo as wording
-from occwatch.notify.reviews import review_flag
-from occwatch.notify.summary import summary
 from occwatch.store.store import ONLY
 from occwatch.store.todo import Entry, TodoList, list_key
 

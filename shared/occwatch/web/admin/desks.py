@@ -6,13 +6,13 @@ from typing import Any, get_args
 from flask import Response, abort, request
 from flask.typing import ResponseReturnValue
 
+from occwatch.jobs.delivery import outbox
+from occwatch.jobs.desks.desks_file import DEFAULT_DESK, table_of
 from occwatch.jobs.desks.editing import edit_desk, version_of
-from occwatch.jobs.sending import outbox
+from occwatch.messages import bulletins
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Event
-from occwatch.notify import bulletins
-from occwatch.notify.desks_file import DEFAULT_DESK, table_of
 from occwatch.web.admin.desk_form import CHATS, desk_changes, references_offered
 from occwatch.web.context import my_desk, services, visitor
 from occwatch.web.render import render, see_other

@@ -4,8 +4,8 @@ from itertools import groupby
 
 from flask import Response, request
 
+from occwatch.jobs.delivery import outbox
 from occwatch.jobs.journal import noting
-from occwatch.jobs.sending import outbox
 from occwatch.model import words
 from occwatch.model.errors import OccwatchError
 from occwatch.store.records import Delivery

@@ -1,7 +1,7 @@
 """The administrator's first page."""
 
 from occwatch.jobs.access.people import everyone
-from occwatch.jobs.sending import outbox
+from occwatch.jobs.delivery import outbox
 from occwatch.model.person import ROLES
 from occwatch.web.context import my_desks, services, visitor
 from occwatch.web.render import render

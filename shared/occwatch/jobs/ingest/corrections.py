@@ -1,0 +1,193 @@
+"""Confirming and correcting a reading. Each step is added to the memo's file, and none replaces another."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+
+from occwatch.jobs.ingest.memos import file_act
+from occwatch.jobs.ingest.second_person import needs_second_person
+from occwatch.jobs.services import Services
+from occwatch.ledger.changes import OTHER_DATES, what_changed
+from occwatch.ledger.reviews import Standing, standing_of, with_typed
+from occwatch.ledger.typed_terms import as_typed
+from occwatch.model import words
+from occwatch.model.errors import OccwatchError
+from occwatch.model.memo import Check, Memo
+from occwatch.model.review import Act, Typed
+from occwatch.store.records import MemoFile
+from occwatch.store.store import retrying
+
+MAX_NOTE = 2000
+_LONGEST_NAME = 80
+_USED_AGAIN = re.compile(r"\(\d+\)\s*$")  # the end of "Ana (2)"
+_WORD = re.compile(r"[^\W_]+")  # "zoe" and "lee" in "zoe_lee"
+
+
+class StaleError(OccwatchError):
+    """The memo changed while a person was looking at it."""
+
+
+class FailedChecksError(OccwatchError):
+    def __init__(self, failed: list[Check]) -> None:
+        super().__init__(" ".join(f"The {check.name} check failed: {check.detail}" for check in failed))
+        self.failed = failed
+
+
+def version_of(file: MemoFile) -> str:
+    """What a form carries, so that nobody acts on a memo other than the one that they saw."""
+    return f"{file.reading}.{len(file.acts)}"
+
+
+def confirm(services: Services, number: int, *, by: str, note: str = "", seen: str | None = None) -> MemoFile:
+    def act(file: MemoFile, standing: Standing) -> Act:
+        _refuse_over_proposal(standing)
+        if file.occ_memo.status == "headline" and not file.memo.correction:
+            raise OccwatchError(
+                f"memo {number} has no reading to confirm: hand in its document, or type its terms"
+            )
+        return Act(kind="confirmed", by=_name(by), at=services.clock.now(), note=_note(note))
+
+    return _record(services, number, seen, act)
+
+
+def correct(
+    services: Services,
+    number: int,
+    typed: Typed,
+    *,
+    by: str,
+    note: str,
+    overrule: bool = False,
+    seen: str | None = None,
+) -> MemoFile:
+    """It is only a proposal where the firm requires a second person. `note` is also why to `overrule`."""
+    waits = needs_second_person(services)
+
+    def act(file: MemoFile, standing: Standing) -> Act:
+        name, reading = _name(by), file.occ_memo
+        if not (standing.proposal and is_same_person(standing.proposal.act.by, name) and waits):
+            _refuse_over_proposal(standing)
+        terms = as_typed(typed, reading)
+        if _is_as_it_stands(terms, file):
+            raise OccwatchError("nothing differs from the terms in force: change one, or confirm the reading")
+        memo = with_typed(reading, terms)
+        checks = _checks(memo, reading)
+        if (failed := [check for check in checks if not check.passed]) and not overrule:
+            raise FailedChecksError(failed)
+        return Act(
+            kind="proposed" if waits else "corrected",
+            by=name,
+            at=services.clock.now(),
+            note=_reason(note),
+            typed=terms,
+            checks=checks,
+            changes=_changes(file.memo, memo),
+            of_headline=memo.status == "headline",
+        )
+
+    return _record(services, number, seen, act)
+
+
+def approve(services: Services, number: int, *, by: str, note: str = "", seen: str | None = None) -> MemoFile:
+    def act(_: MemoFile, standing: Standing) -> Act:
+        if standing.proposal is None:
+            raise OccwatchError(f"memo {number} has no correction that waits for approval")
+        if is_same_person(author := standing.proposal.act.by, by):
+            raise OccwatchError(f"{author} proposed this correction, so someone else must approve it")
+        return Act(kind="approved", by=_name(by), at=services.clock.now(), note=_note(note))
+
+    return _record(services, number, seen, act)
+
+
+def retract(services: Services, number: int, *, by: str, note: str, seen: str | None = None) -> MemoFile:
+    """Withdraws the proposal if there is one, and otherwise the latest correction or confirmation."""
+
+    def act(_: MemoFile, standing: Standing) -> Act:
+        if not (standing.proposal or standing.in_force):
+            raise OccwatchError(f"memo {number} has no correction to withdraw")
+        return Act(kind="retracted", by=_name(by), at=services.clock.now(), note=_reason(note))
+
+    return _record(services, number, seen, act)
+
+
+def _record(
+    services: Services, number: int, seen: str | None, act: Callable[[MemoFile, Standing], Act]
+) -> MemoFile:
+    """With no `seen`, it is the version that the first try found: a race is refused, and never won."""
+
+    def attempt() -> MemoFile:
+        nonlocal seen
+        if (stored := services.store.memos.stored(number)) is None:
+            raise OccwatchError(f"memo {number} is not in the store")
+        file = stored.value
+        seen = version_of(file) if seen is None else seen
+        if seen != version_of(file):
+            raise StaleError(f"memo {number} has changed since you opened it, so nothing was saved")
+        return file_act(services, stored, act(file, standing_of(file.occ_memo, file.acts)))
+
+    return retrying(attempt)
+
+
+def _is_as_it_stands(terms: Typed, file: MemoFile) -> bool:
+    try:
+        return terms == as_typed(Typed.of(file.memo), file.occ_memo)
+    except OccwatchError:
+        return False  # the reader found something that nobody may type
+
+
+def _checks(memo: Memo, reading: Memo) -> tuple[Check, ...]:
+    from occwatch.reading.checks.typed import check_typed  # compiling the reader takes a while
+
+    if memo.status == "headline":
+        return tuple(check for check in check_typed(memo) if check.name == "dates")
+    needs_no_terms = memo.called_off or reading.status == "notice"
+    return check_typed(memo) if memo.adjustments or not needs_no_terms else ()
+
+
+def _changes(before: Memo, after: Memo) -> tuple[str, ...]:
+    first_terms = before.status == "headline" != after.status
+    found = what_changed(before, after)
+    return (*["terms typed in"] * first_terms, *found, *_dates_typed(before, after, "; ".join(found)))
+
+
+def _dates_typed(before: Memo, after: Memo, told: str) -> Iterator[str]:
+    """A date that a headline lacked is no change of terms, but the approver and the auditor must see it."""
+    for field in ("effective_date", *OTHER_DATES):
+        name, day = field.replace("_", " "), getattr(after, field)
+        if day and day != getattr(before, field) and name not in told:
+            yield f"{name} typed as {words.full_day(day)}"
+
+
+def _refuse_over_proposal(standing: Standing) -> None:
+    if proposal := standing.proposal:
+        raise OccwatchError(f"a correction by {proposal.act.by} waits: approve it or withdraw it first")
+
+
+def is_same_person(one: str, other: str) -> bool:
+    """However the name is spelt: "Zoë Lee", "zoe.lee", "Lee, Zoe", or "Zoe Lee (2)" with a new token."""
+    first, second = _words_of(one), _words_of(other)
+    return "".join(first) == "".join(second) or sorted(first) == sorted(second)
+
+
+def _words_of(name: str) -> list[str]:
+    letters = unicodedata.normalize("NFKD", _USED_AGAIN.sub("", name)).casefold()
+    return _WORD.findall("".join(letter for letter in letters if not unicodedata.combining(letter)))
+
+
+def _name(text: str) -> str:
+    name = " ".join(text.split())
+    if not (name and name.isprintable() and len(name) <= _LONGEST_NAME):
+        raise OccwatchError(f"say who you are, in at most {_LONGEST_NAME} characters")
+    return name
+
+
+def _note(text: str) -> str:
+    if len(text) > MAX_NOTE:
+        raise OccwatchError(f"a note has at most {MAX_NOTE:,} characters")
+    return text.strip().encode(errors="replace").decode()  # a command's arguments need not be Unicode
+
+
+def _reason(text: str) -> str:
+    if not (note := _note(text)):
+        raise OccwatchError("give your reason in the note")
+    return note

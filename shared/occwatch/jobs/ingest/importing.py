@@ -1,0 +1,98 @@
+"""Taking in files that people hand over: memos and listings, loose or in ZIPs and mail."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+
+from occwatch.jobs.ingest.memos import Outcome, file_document, file_headline
+from occwatch.jobs.ingest.safe_reading import read_file_safely
+from occwatch.jobs.services import Services
+from occwatch.model.errors import UnreadableError
+from occwatch.model.memo import Memo
+from occwatch.sources.bundles import unpack
+from occwatch.sources.pieces import Unopened
+from occwatch.store.records import Document, Way
+
+RECENT = timedelta(days=14)
+_HEADLINES_AT_ONCE = 250
+
+
+@dataclass
+class Importer:
+    services: Services
+    alert: bool
+    headlines_since: date = date.min  # older headlines stay quiet even with `alert`
+    way: Way = "command"
+    by: str = ""
+    progress: Callable[[int], None] = lambda records: None
+    outcomes: Counter[Outcome] = field(default_factory=Counter)
+    numbers: list[int] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+    def take(self, name: str, data: bytes) -> None:
+        """What cannot be read is added to `problems`, and the rest goes on."""
+        start = len(self.numbers)
+        for piece in unpack(name, data):
+            shown = piece.name.encode(errors="replace").decode()  # a file's name need not be Unicode
+            if isinstance(piece, Unopened):
+                self.problems.append(f"{shown}: {piece.cause}")
+                continue
+            originals = self.numbers[start:] if piece.may_copy else []
+            try:
+                self._take_file(shown, piece.data, originals)
+            except UnreadableError as error:
+                if not (originals and piece.may_copy.issubset(originals)):
+                    self.problems.append(f"{shown}: {error}")
+
+    @property
+    def changed(self) -> bool:
+        return bool(self.outcomes["new"] or self.outcomes["updated"])
+
+    @property
+    def summary(self) -> str:
+        return ", ".join(
+            f"{self.outcomes[outcome]:,} {outcome}" for outcome in ("new", "updated", "unchanged")
+        )
+
+    def _take_file(self, name: str, data: bytes, originals: Sequence[int]) -> None:
+        services = self.services
+        contents = read_file_safely(data)
+        self.problems += (f"{name}: {problem}" for problem in contents.problems)
+        if all(memo.status == "headline" for memo in contents.memos):
+            self._take_headlines(contents.memos)
+            return
+        if not (readings := [memo for memo in contents.memos if memo.number not in originals]):
+            return
+        # Only what proves to be a memo is archived: a stray file may be private, and the archive is for ever.
+        document = Document(
+            sha256=services.store.archive.put(data),
+            received_at=services.clock.now(),
+            source=name,
+            way=self.way,
+            by=self.by,
+        )
+        for reading in readings:
+            self._count(reading, file_document(services, reading, document, news=self.alert))
+
+    def _take_headlines(self, headlines: Sequence[Memo]) -> None:
+        recent = self.services.today() - RECENT
+        for start in range(0, len(headlines), _HEADLINES_AT_ONCE):
+            with self.services.store.table.bulk():
+                for headline in headlines[start : start + _HEADLINES_AT_ONCE]:
+                    posted = headline.date or date.max
+                    news = self.alert and posted >= self.headlines_since
+                    download = news and posted >= recent and self.services.settings.fetch
+                    self._count(
+                        headline, file_headline(self.services, headline, news=news, download=download)
+                    )
+
+    def _count(self, memo: Memo, outcome: Outcome) -> None:
+        self.outcomes[outcome] += 1
+        self.numbers.append(memo.number)
+        self.progress(len(self.numbers))
+
+
+def handed_in(services: Services, way: Way, by: str = "", *, alert: bool = True) -> Importer:
+    """For the inbox, the folder and the page, where a whole export must not become thousands of alerts."""
+    return Importer(services, alert=alert, headlines_since=services.today() - RECENT, way=way, by=by)

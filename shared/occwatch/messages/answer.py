@@ -1,0 +1,109 @@
+"""A lookup's answer as a message, for the terminal and for Slack's command."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+from urllib.parse import urlencode
+
+from occwatch.ledger.catalog import Catalog
+from occwatch.ledger.lookup import Answer, Contract, NewSeries
+from occwatch.messages.addresses import Addresses
+from occwatch.messages.reviews import review_text
+from occwatch.messages.summary import flag, summary
+from occwatch.messages.terms import component_line
+from occwatch.model import words
+from occwatch.model.message import Line, Message, Row, Section, row
+
+_MEMOS_SHOWN = 12
+_REMARKS_SHOWN = 4
+
+
+def answer_message(answer: Answer, catalog: Catalog, addresses: Addresses) -> Message:
+    memos = filter(None, map(catalog.memo, answer.memos[:_MEMOS_SHOWN]))
+    memo_rows = [
+        Row(
+            f"OCC {memo.number}",
+            (Line(flag(memo) + summary(memo), _posted(memo.date, memo.issuer)),),
+            addresses.memo(memo.number),
+        )
+        for memo in memos
+    ]
+    if older := answer.memos[_MEMOS_SHOWN:]:
+        memo_rows.append(row("Older", ", ".join(map(str, older))))
+    doubtful = [
+        f"{link.later} may follow {link.earlier}: {link.reason}" for link in answer.links if not link.certain
+    ]
+    notes = [each for each in (row("Uncertain", *doubtful), row("Note", *answer.general_notes)) if each.lines]
+    sections = [
+        *([series_section(answer.series)] if answer.series else []),
+        *_contract_sections("In force", answer.contracts),
+        *_contract_sections("To come", answer.upcoming),
+        Section("Notes", tuple(notes)),
+        Section("Memos", tuple(memo_rows)),
+    ]
+    found = answer.contracts or answer.upcoming or answer.memos
+    return Message(
+        kind="answer",
+        subject=f"{answer.query.strip()} on {words.full_day(answer.as_of)}",
+        lead=() if found else ("Nothing found.",),
+        sections=tuple(section for section in sections if section.rows),
+        links=addresses.page(
+            "Open this answer", "/lookup?" + urlencode({"q": answer.query, "as_of": answer.as_of})
+        ),
+    )
+
+
+def series_section(series: NewSeries) -> Section:
+    if series.new_symbol is None or series.new_strike is None or series.contracts is None:
+        rows = [row("Has become", "Not known")]
+    elif not series.memos:
+        rows = [row("Unchanged", f"No memo on file has changed {series.symbol} by this date.")]
+    else:
+        rows = [
+            row("Symbol", series.new_symbol),
+            row("Strike", words.price(series.new_strike)),
+            row("Contracts", f"{words.figure(series.contracts)} for each one held before the change"),
+            row("By", ", then ".join(f"OCC {number}" for number in series.memos)),
+        ]
+    if series.warnings:
+        return Section("What this series has become", (row("Caution", *series.warnings), *rows), "urgent")
+    return Section("What this series has become", tuple(rows))
+
+
+def _contract_sections(title: str, contracts: Sequence[Contract]) -> Iterator[Section]:
+    """Roots with the same terms share a section."""
+    alike: dict[tuple[str, tuple[Row, ...]], list[str]] = defaultdict(list)
+    for contract in contracts:
+        came = f" (from {contract.came_from})" if contract.came_from not in (None, contract.root) else ""
+        alike["Called off" if contract.called_off_by else title, _rows(contract)].append(contract.root + came)
+    return (Section(f"{heading}: {', '.join(roots)}", rows) for (heading, rows), roots in alike.items())
+
+
+def _rows(contract: Contract) -> tuple[Row, ...]:
+    since = words.full_day(contract.effective_date) if contract.effective_date else "a date not given"
+    early = contract.accelerated_expiration
+    rows = (
+        row("Caution", *contract.caveats),
+        Row("Delivers", tuple(map(component_line, contract.deliverable)) or (Line("Not known yet"),)),
+        row("Multiplier", *([words.figure(contract.multiplier)] if contract.multiplier else [])),
+        row("Expires early", *([words.accelerated(early)] if early else [])),
+        row("From", f"{since}, by OCC {contract.memo}"),
+        row("Review", *([review_text(contract.review)] if contract.review else [])),
+        row("Take note", *_remarks(contract)),
+    )
+    return tuple(each for each in rows if each.lines)
+
+
+def _remarks(contract: Contract) -> list[str]:
+    """The first few, so that they do not bury the terms, and where to read them all."""
+    if not contract.remarks:
+        return []
+    shown = [remark.text for remark in contract.remarks[:_REMARKS_SHOWN]]
+    newest, *earlier = contract.remarks_in
+    more = len(contract.remarks) - len(shown)
+    source = f"OCC {newest} has {more} more." if more else f"From OCC {newest}."
+    return [*shown, source + "".join(f" See also OCC {number}." for number in earlier)]
+
+
+def _posted(day: date | None, issuer: str | None) -> str:
+    return ", ".join(filter(None, (issuer, f"posted {day}" if day else None)))

@@ -1,0 +1,76 @@
+"""A row for each account that a notice concerns, for a mail merge."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+
+from occwatch.book.booking import Booking
+from occwatch.book.reading import Position
+from occwatch.book.restate import Restating
+from occwatch.ledger.value import to_the_cent
+from occwatch.messages.customer_letter.notice import Notice
+from occwatch.model import words
+
+COLUMNS = ["account", "long", "short", "positions", "memo", "effective_date", "subject", "check"]
+
+
+def account_rows(notice: Notice, restating: Restating, loaded: date) -> Iterator[list[str]]:
+    """`loaded` is the day on which the book was handed in."""
+    accounts: dict[str, list[tuple[Position, Booking]]] = defaultdict(list)
+    for position, booking in restating.bookings():
+        if booking and position.held:
+            accounts[position.account].append((position, booking))
+    for account, held in sorted(accounts.items()):
+        checks = (check for _, booking in held for check in _checks(booking, loaded))
+        yield [
+            account,
+            str(sum(max(position.held, 0) for position, _ in held)),
+            str(sum(max(-position.held, 0) for position, _ in held)),
+            "\n".join(_sentence(position, booking, notice) for position, booking in held),
+            str(notice.memo.number),
+            str(held[0][1].steps[0].day or ""),
+            notice.title,
+            "; ".join(dict.fromkeys(checks)),
+        ]
+
+
+def row_for_the_missing(problems: list[str]) -> list[str]:
+    """A download has no other place to say that it is incomplete."""
+    check = f"accounts may be missing, as the book has {words.count(len(problems), 'fault')}: {problems[0]}"
+    return [*[""] * (len(COLUMNS) - 1), check]
+
+
+def _sentence(position: Position, booking: Booking, notice: Notice) -> str:
+    kind = {"C": "call", "P": "put", None: "future"}[position.right]
+    contracts = abs(position.held)
+    before = words.count(contracts, f"{position.root} {kind}")
+    expiring = (
+        f" ({words.short_day(day)}, {day.year})" if position.right and (day := position.expiration) else ""
+    )
+    held = f"You {'are short' if position.held < 0 else 'hold'} {before}{_at(position.strike)}{expiring}."
+    if booking.signs or not booking.symbol:
+        return held
+
+    last, now = booking.steps[-1], contracts * booking.contracts
+    after = f"{words.figure(now)} {last.new} {kind}{'s' * (now != 1)}{_at(booking.strike)}"
+    would = notice.memo.anticipated
+    verb = "would become" if would else "becomes"
+    if not any(step.changes_series for step in booking.steps):
+        verb = "would stay" if would else "stays"
+    told = f"{held} That {verb} {after}."
+    if booking.strike and last.terms.multiplier:
+        amount = words.dollars(to_the_cent(booking.strike * last.terms.multiplier))
+        return f"{told} The exercise amount {'would be' if would else 'is'} {amount} for each contract."
+    return told
+
+
+def _at(strike: Decimal | None) -> str:
+    return f" with a {words.dollars(strike)} strike" if strike else ""
+
+
+def _checks(booking: Booking, loaded: date) -> Iterator[str]:
+    yield from (f"perhaps already adjusted: {sign}" for sign in booking.signs)
+    for step in booking.steps:
+        if step.day and loaded > step.day and step.new == step.old and step.changes_series:
+            yield f"perhaps already adjusted: the book was loaded after {step.day}"

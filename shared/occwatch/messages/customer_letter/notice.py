@@ -1,0 +1,161 @@
+"""A notice that a firm may send to its customers about one memo."""
+
+from collections.abc import Iterator, Sequence
+
+from msgspec import Struct
+
+from occwatch.book.bad_cell import BadCellError
+from occwatch.book.plan import Plan
+from occwatch.book.steps import steps_of
+from occwatch.ledger.catalog import Catalog, Shelves
+from occwatch.ledger.history import History
+from occwatch.ledger.timeline import Timeline
+from occwatch.messages.customer_letter.changes import changes_in
+from occwatch.messages.customer_letter.refusal import reasons_to_refuse
+from occwatch.messages.customer_letter.terms import Explanation, Passage, long_day
+from occwatch.model import words
+from occwatch.model.errors import OccwatchError
+from occwatch.model.memo import Event, Memo
+
+_CAUSES: dict[Event, str] = {
+    "split": "a stock split",
+    "reverse_split": "a reverse split",
+    "stock_dividend": "a stock dividend",
+    "distribution": "a distribution to shareholders",
+    "rights": "an issue of rights to shareholders",
+    "cash_distribution": "a cash payment to shareholders",
+    "symbol_change": "a change of symbol",
+    "name_change": "a change of name",
+    "cusip_change": "a change of the number that identifies its shares",
+    "election": "a deal in which shareholders may choose what they receive",
+    "cash_settlement": "the exchange of its shares for cash",
+    "liquidation": "a liquidation",
+    "tender_offer": "an offer for its shares",
+    "rights_expiration": "the expiration of its rights",
+    "cash_in_lieu": "a fraction of a share whose cash amount is now fixed",
+    "determination": "an earlier change whose terms are now fixed",
+}
+
+
+class Notice(Struct, frozen=True, kw_only=True):
+    memo: Memo
+    plan: Plan
+    title: str
+    passages: tuple[Passage, ...]
+    cautions: tuple[str, ...]  # for staff, and no part of the notice
+
+    @property
+    def text(self) -> str:
+        """Lines are not wrapped, so that it can be pasted into a letter."""
+        blocks = [self.title]
+        for passage in self.passages:
+            bullets = "\n".join(f"- {each}" for each in passage.bullets)
+            first, *rest = filter(None, (bullets, *passage.paragraphs))
+            blocks += (f"{passage.heading}\n{first}".strip(), *rest)
+        return "\n\n".join(blocks) + "\n"
+
+
+def write_notice(memo: Memo, catalog: Catalog, other_doubts: Sequence[str] = ()) -> Notice:
+    """Refuses, naming the cause, unless the memo's terms are whole and stand."""
+    timeline = Timeline(Shelves(catalog, at_hand=memo))
+    history = History(memo, timeline)
+    if reason := next(reasons_to_refuse(memo, history, other_doubts), None):
+        raise _refusal(memo, reason)
+    changes = changes_in(memo, Plan(steps_of(memo, history)), timeline)
+    for change in changes:
+        if not all(step.terms.deliverable for step in change.steps):
+            raise _refusal(memo, f"what {' and '.join(change.roots)} will deliver is missing from its terms")
+
+    explanations = [Explanation(change, memo) for change in changes]
+    try:
+        explained = [passage for each in explanations for passage in each.passages()]
+    except BadCellError as fault:
+        raise _refusal(memo, f"no example can be worked, since {fault}") from fault
+    names = " and ".join(dict.fromkeys(each.name for each in explanations))
+    passages = (
+        Passage("", tuple(_opening(memo, history))),
+        Passage("Early expiration", tuple(_early_expiration(memo))),
+        *explained,
+        Passage("In OCC's own words", bullets=_remarks(memo)),
+        Passage("About this notice", (_closing(memo),)),
+    )
+    left_out = sum(remark.topic == "settlement" for remark in memo.remarks)
+    unquoted = f"The notice leaves out {words.count(left_out, 'remark')} on how clearing firms settle."
+    return Notice(
+        memo=memo,
+        plan=Plan(step for change in changes for steps in change.roots.values() for step in steps),
+        title=f"{'An expected change' if memo.anticipated else 'A change'} to your {names}",
+        passages=tuple(each for each in passages if each.paragraphs or each.bullets),
+        cautions=(*_followed(memo, history), *[unquoted] * bool(left_out)),
+    )
+
+
+def _refusal(memo: Memo, reason: str) -> OccwatchError:
+    return OccwatchError(f"there is no notice for memo {memo.number}: {reason}")
+
+
+def _opening(memo: Memo, history: History) -> Iterator[str]:
+    causes = " and ".join(_cause(event, memo) for event in memo.events if event in _CAUSES)
+    adjusts = "expects to adjust" if memo.anticipated else "is adjusting"
+    issuer = f" on {memo.issuer}" if memo.issuer else ""
+    yield (
+        f"The Options Clearing Corporation (OCC) {adjusts} contracts{issuer} because of "
+        f"{causes or 'a corporate action, such as a merger or a distribution'}."
+    )
+    days = sorted(filter(None, (memo.effective_date, *(terms.effective_date for terms in memo.adjustments))))
+    if memo.anticipated:
+        when = f"It is expected on {long_day(days[0])}." if days else "No date has been set."
+        yield f"This change is anticipated, not final: it may happen on other terms, or not at all. {when}"
+    elif days:
+        yield f"The change takes effect on {long_day(days[0])}, and applies to contracts held before then."
+    elif memo.date:
+        yield f"OCC announced this on {long_day(memo.date)}, and gave no separate effective date."
+    if memo.election_deadline:
+        yield f"Shareholders must make their choice by {long_day(memo.election_deadline)}."
+    yield from _followed(memo, history)
+
+
+def _cause(event: Event, memo: Memo) -> str:
+    if memo.ratio and event == ("split" if memo.ratio.new > memo.ratio.old else "reverse_split"):
+        return f"its {words.ratio(memo.ratio)} {_CAUSES[event].removeprefix('a ')}"
+    return _CAUSES[event]
+
+
+def _followed(memo: Memo, history: History) -> list[str]:
+    return [
+        f"OCC has since updated these terms in memo {link.later}, so parts of this notice may be out of date."
+        for link in history.links
+        if link.earlier == memo.number and link.kind in ("settles", "adjusts_further")
+    ]
+
+
+def _early_expiration(memo: Memo) -> Iterator[str]:
+    if early := memo.accelerated_expiration:
+        day = long_day(early.date)
+        if early.stated and not memo.anticipated:
+            yield f"Contracts that would have expired after {day} now expire on that day."
+        else:
+            yield f"Contracts that run past {day} are expected to expire then. The date is not confirmed."
+    elif "acceleration" in memo.events:
+        yield (
+            f"{'If the change happens, contracts' if memo.anticipated else 'Contracts'} may expire before "
+            "the date shown on them. The new date has not been announced."
+        )
+
+
+def _remarks(memo: Memo) -> tuple[str, ...]:
+    """What no term holds, such as a right that is left out or that lapses."""
+    parts = [part.text for terms in memo.adjustments for part in terms.deliverable]
+    said = dict.fromkeys(remark.text for remark in memo.notable_remarks if remark.topic != "settlement")
+    texts = [text for text in said if not text.endswith(tuple(parts))]
+    return tuple(texts[:-1] if texts and texts[-1].endswith(":") else texts)  # that one led into the terms
+
+
+def _closing(memo: Memo) -> str:
+    dated = f" of {long_day(memo.date)}" if memo.date else ""
+    corrected = ", as our staff read it" if memo.correction else ""
+    return (
+        f"This is a summary of OCC Information Memo {memo.number}{dated}{corrected}. "
+        "The memo is the authority. The prices in examples are invented, and leave out fees and what "
+        "you paid for the contract. This is not investment advice."
+    )

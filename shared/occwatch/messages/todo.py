@@ -1,0 +1,110 @@
+"""The words of a to-do item: what is needed, why it matters, by when, and where to do it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+
+from occwatch.messages.addresses import Addresses
+from occwatch.messages.routing import is_notice
+from occwatch.model import words
+from occwatch.model.memo import Memo
+from occwatch.model.message import Line, Message, Row, Section, row
+from occwatch.model.todo import Item, Need, Tie
+
+NOT_HELD = "on no root that you are known to hold"
+_ROOTS_NAMED = 3
+_TIES: dict[Tie, str] = {
+    "held": "You hold this root",
+    "related": "You hold a related root",
+    "named": "It is on your watchlist",
+    "halt": "A halt may name any root that you hold",
+    "flex": "It may name the FLEX roots that you hold",
+    "followed": f"It is {NOT_HELD}",
+}
+
+
+def what(need: Need, memo: Memo) -> str:
+    match need:
+        case "document":
+            return "Open the PDF and hand it in"
+        case "review":
+            return "Confirm or correct the reading"
+        case "approval":
+            return f"Approve the correction by {memo.review.by}" if memo.review else "Approve the correction"
+        case "sign_off":
+            return "Sign it off"
+
+
+def why(tie: Tie, held: Mapping[str, int], *, former: bool) -> str:
+    if former:
+        return f"You {'watched' if tie == 'named' else 'held'} it when this came up"
+    if not held:
+        return _TIES[tie]
+    more = f" and {len(held) - _ROOTS_NAMED} more" if len(held) > _ROOTS_NAMED else ""
+    roots = ", ".join([*held][:_ROOTS_NAMED]) + more
+    return f"You hold {words.count(sum(held.values()), 'contract')} of {roots}"
+
+
+def when(item: Item, today: date) -> str:
+    if not item.due_known:
+        return f"Date unknown, so by {words.day(item.due)}"
+    if item.due == today:
+        return "Due today"
+    return f"By {words.day(item.due)}" if item.due > today else f"Overdue since {words.day(item.due)}"
+
+
+def place(need: Need, number: int, addresses: Addresses) -> str:
+    """OCC's own copy, when the pages have no address."""
+    if not addresses.pages:
+        return addresses.document(number)
+    if need == "document":
+        return f"{addresses.pages}/upload"
+    return (
+        addresses.memo(number) + {"review": "/correct", "approval": "#review", "sign_off": "#sign-off"}[need]
+    )
+
+
+def export_advice(memos: Iterable[Memo]) -> str | None:
+    """The feed gives no effective dates, and one file gives them all."""
+    undated = {memo.number for memo in memos if _has_date_at_occ(memo)}
+    if not undated:
+        return None
+    return (
+        f"We have no date for {words.count(len(undated), 'memo')}. OCC's CSV export gives effective dates: "
+        "run OCC's memo search for the last month, export the results, and hand in that one file."
+    )
+
+
+def _has_date_at_occ(memo: Memo) -> bool:
+    """OCC has no date to give for a notice, or for an event that is only anticipated."""
+    return memo.status == "headline" and not (memo.effective_date or memo.anticipated or is_notice(memo))
+
+
+def request(item: Item, today: date) -> Line:
+    return Line(f"{item.what}. {item.why}.", when(item, today))
+
+
+def first_step(item: Item) -> str:
+    return item.document_url if item.need == "document" else item.url
+
+
+def list_message(
+    desk: str,
+    items: Sequence[Item],
+    lapsed: Sequence[int],
+    advice: str | None,
+    today: date,
+    addresses: Addresses,
+) -> Message:
+    """The whole list, for the command line."""
+    rows = [
+        Row(f"OCC {item.memo}", (Line(item.summary), request(item, today), Line(first_step(item))))
+        for item in items
+    ]
+    gone = Section(f"Lapsed: {len(lapsed):,}", (row("Memos", ", ".join(map(str, lapsed))),), "aside")
+    return Message(
+        kind="answer",
+        subject=(f"To do for the {desk} desk" if desk else "To do") + f": {len(items) or 'nothing'}",
+        lead=(advice,) if advice else (),
+        sections=(*[Section("Most pressing first", tuple(rows))] * bool(rows), *[gone] * bool(lapsed)),
+        links=(addresses.search(),) if advice else (),
+    )

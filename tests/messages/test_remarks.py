@@ -1,0 +1,108 @@
+import json
+from datetime import date
+
+import pytest
+from bs4 import BeautifulSoup
+from icalendar import Calendar
+from msgspec.structs import replace
+
+from occwatch.channels.slack import slack_payload
+from occwatch.channels.teams import teams_body
+from occwatch.messages.addresses import Addresses
+from occwatch.messages.alert import Background, Stake, alert
+from occwatch.model.memo import Remark
+from tests.invented import reverse_split_story
+from tests.support.memos import cash_merger, notice, reverse_split
+from tests.support.office import text_of
+
+RESTRICTED = "Puts on ALDR may not be exercised until further notice."
+ROUTINE = "The company is based in Duluth."
+UPDATE = "* * * Update * * *"
+
+
+def saying(*sentences, number=91001, **terms):
+    text = reverse_split(number, "ALDR", **terms)
+    return text.replace("Contract Adjustment", "\n".join((*sentences, "Contract Adjustment")))
+
+
+def told(office, *memos):
+    for memo in memos:
+        office.take(memo, alert=True)
+        office.poll()
+    return text_of(office.mails()[-1])
+
+
+def test_what_must_be_acted_on_comes_before_the_terms_and_the_rest_after_in_every_form(office, tmp_path):
+    (tmp_path / "memo.txt").write_text(memo := saying(ROUTINE, RESTRICTED))
+    forms = [told(office, memo), office.slack_text(), office.run("parse", tmp_path / "memo.txt").stdout]
+    forms.append(BeautifulSoup(office.mails()[0].get_body(("html",)).get_content(), "html.parser").body.text)
+    forms.append(office.run("preview", 91001, "--as", "teams").stdout)
+    for form in forms:
+        parts = ("quoted, not checked", "Take note", RESTRICTED, "25 ALDR", "The rest of the memo", ROUTINE)
+        places = [form.index(part) for part in parts]
+        assert places == sorted(places)
+
+
+@pytest.mark.parametrize("render", [lambda m: json.dumps(slack_payload(m)), lambda m: teams_body(m).decode()])
+def test_a_chat_message_keeps_every_remark_with_a_topic_and_counts_those_left_out(render):
+    routine = [Remark(f"Part {n // 7}", f"Routine sentence {n}. " + "More words. " * 12) for n in range(300)]
+    notable = [Remark("", f"Act on sentence {n}.", "exercise") for n in range(40)]
+    memo = replace(reverse_split_story()[0], remarks=(*routine, *notable))
+    shown = render(
+        alert(memo, Addresses("https://occ.example", None), Background(), Stake(), follow_up=False)
+    )
+    assert all(remark.text in shown for remark in notable)
+    assert "12 QLN" in shown
+    assert 0 < (kept := shown.count("Routine sentence")) < 300
+    assert f"and {300 - kept} more" in shown
+
+
+def test_a_revision_leads_with_the_remarks_that_are_new(office):
+    text = told(office, saying(ROUTINE), saying(ROUTINE, RESTRICTED, number=91002, mark=UPDATE))
+    assert text.splitlines()[2] == f"New: “{RESTRICTED}”"
+    assert (text.count(RESTRICTED), text.count("New: ")) == (1, 1)
+
+
+def test_a_copy_that_only_adds_something_to_act_on_is_told(office):
+    assert f"New: “{RESTRICTED}”" in told(office, saying(), saying(RESTRICTED))
+
+
+@pytest.mark.parametrize(
+    ("later", "mark"),
+    [
+        (
+            saying("The reverse split has been postponed indefinitely.", number=91002, mark=UPDATE),
+            "postponed",
+        ),
+        (
+            notice(91002, "Aldr Works Inc. - Update\nOption Symbol: ALDR").replace(
+                "This is for information only.", "The reverse split in Memo #91001 has been cancelled."
+            ),
+            "called off",
+        ),
+    ],
+    ids=["repeating the terms", "under a title that says nothing"],
+)
+def test_an_event_that_is_off_is_alerted_as_that(office, later, mark):
+    text = told(office, saying(), later)
+    assert f"{mark} (OCC 91002)" in text.splitlines()[0]
+    assert "do not act" in text
+    assert "terms are the same" not in text
+    assert "Called off by OCC 91002" in office.run("digest", "--print").stdout
+
+
+@pytest.mark.parametrize(
+    ("sentence", "day", "label"),
+    [
+        ("All series will be accelerated to expire on April 17, 2026.", date(2026, 4, 17), ""),
+        ("Series that deliver only cash are subject to acceleration.", date(2026, 3, 20), " (expected)"),
+    ],
+)
+def test_an_accelerated_date_is_in_the_alert_the_digest_and_the_calendar(office, clock, sentence, day, label):
+    said = f"Expirations are accelerated to {day:%a %b %d, %Y}{label}."
+    assert said in told(office, cash_merger(91001, "ALDR", sentence))
+    clock.move_to(2026, 3, 16, 7)
+    assert said in office.run("digest", "--print").stdout.partition("Accelerated expirations")[2]
+    [event] = Calendar.from_ical(office.run("calendar").stdout).events
+    assert event.start == day
+    assert event["summary"].startswith(f"Accelerated expiration{label}: ALDR")
