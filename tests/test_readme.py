@@ -11,7 +11,7 @@ import boto3
 
 from occwatch.demo.pdf import as_pdf
 from occwatch.demo.stand_in import Posting
-from occwatch.store.shelf import number_key
+from occwatch.store.partition import number_key
 from occwatch.store.table import Delete
 
 ROOT = Path(__file__).parents[1]

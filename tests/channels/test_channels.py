@@ -9,7 +9,7 @@ from aiosmtpd.smtp import AuthResult
 from botocore.stub import ANY, Stubber
 from bs4 import BeautifulSoup
 
-from occwatch.channels.channel import DeliveryError, Letter
+from occwatch.channels.channel import DeliveryError, Envelope
 from occwatch.channels.ses import Ses
 from occwatch.channels.slack import slack_payload
 from occwatch.channels.teams import teams_body
@@ -17,12 +17,12 @@ from occwatch.demo.stand_in import Response
 from occwatch.messages.render import as_html
 from occwatch.model.desk import Destination
 from occwatch.model.errors import OccwatchError
-from occwatch.model.message import Attachment, Line, Link, Message, Row, Section
+from occwatch.model.message import Attachment, Hyperlink, Line, Message, Row, Section
 from tests.support.memos import reverse_split
 from tests.support.office import text_of
 from tests.support.smtp import MailServer
 
-WHOLE = Link("The whole", "https://pages.example/memos/1")
+WHOLE = Hyperlink("The whole", "https://pages.example/memos/1")
 AWKWARD = "Natura &Co <!channel> <b>*bold*</b> _x_ {{ 7 }}"
 
 
@@ -34,7 +34,7 @@ def message(text, sections=1, rows=1, lines=1):
 
 
 def email(recipients="a@example.com", content=None):
-    return Letter(
+    return Envelope(
         Destination(desk="d", channel="email", address=recipients), content or message("Hello"), "id"
     )
 

@@ -12,7 +12,7 @@ from contextlib import chdir, closing
 from pathlib import Path
 
 from occwatch import __version__
-from occwatch.store.shelf import FORMAT
+from occwatch.store.partition import FORMAT
 from tests.compatibility import interface, morning
 from tests.support.clock import FakeClock
 from tests.support.office import Office

@@ -6,7 +6,7 @@ import json
 import msgspec
 import pytest
 
-from occwatch.store.shelf import FORMAT, Shelf
+from occwatch.store.partition import FORMAT, Partition
 from tests.compatibility.morning import REMARK, browser
 from tests.compatibility.samples import SAMPLES, entries, upgrade_to
 
@@ -14,9 +14,9 @@ each_sample = pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.s
 DROPPED = {"feed_sum"}  # worked out from the feed, and no longer used
 
 
-def shelves(store):
+def partitions(store):
     found = (*vars(store).values(), *vars(store.memos).values())
-    return {shelf._partition: shelf for shelf in found if isinstance(shelf, Shelf)}
+    return {partition._partition: partition for partition in found if isinstance(partition, Partition)}
 
 
 def leaves(value, path=()):
@@ -34,7 +34,7 @@ def rows(response):
 @each_sample
 def test_every_value_of_every_record_is_read_back(office, sample):
     upgrade_to(office, sample)
-    by_partition = shelves(office.store)
+    by_partition = partitions(office.store)
     for partition, key, body, _, version in entries(sample, "item"):
         if version != "index":
             read = json.loads(msgspec.json.encode(by_partition[partition].value(key)))
@@ -44,7 +44,7 @@ def test_every_value_of_every_record_is_read_back(office, sample):
 def test_the_newest_sample_is_of_this_format_and_has_every_kind_of_record(office):
     items = entries(SAMPLES[-1], "item")
     assert {format for _, _, _, format, _ in items} == {FORMAT}
-    assert shelves(office.store).keys() - {partition for partition, *_ in items} == set()
+    assert partitions(office.store).keys() - {partition for partition, *_ in items} == set()
 
 
 @each_sample

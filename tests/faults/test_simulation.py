@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from occwatch.store.memos import Memos
-from occwatch.store.shelf import Stored
+from occwatch.store.partition import Stored
 from occwatch.store.store import Store
 from occwatch.store.table import Put
 from tests.faults.simulation.history import History
@@ -60,10 +60,10 @@ def write_the_alert_after_its_memo(monkeypatch):
 def claim_a_delivery_without_looking(monkeypatch):
     claim = Store.claim
 
-    def claim_regardless(store, shelf, key, value, *, over):
-        if shelf is not store.deliveries:
-            return claim(store, shelf, key, value, over=over)
-        store.commit(write := shelf.overwrite(key, value))
+    def claim_regardless(store, partition, key, value, *, over):
+        if partition is not store.deliveries:
+            return claim(store, partition, key, value, over=over)
+        store.commit(write := partition.overwrite(key, value))
         return Stored(key, value, write.item.version)
 
     monkeypatch.setattr(Store, "claim", claim_regardless)

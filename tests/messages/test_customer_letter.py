@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from occwatch.ledger.contracts import Contract
 from occwatch.ledger.value import worth
-from occwatch.messages.customer_letter.notice import write_notice
+from occwatch.messages.customer_letter.letter import write_letter
 from occwatch.model.deliverable import Other
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import AcceleratedExpiration, Check, Ratio, Remark, Review
@@ -37,7 +37,7 @@ def told(events, *adjustments, effective="03-09", **fields):
 
 
 def text(subject, *others):
-    return write_notice(subject, MemoryCatalog(*others)).text
+    return write_letter(subject, MemoryCatalog(*others)).text
 
 
 def review(state, at="03-03"):
@@ -140,7 +140,7 @@ def test_what_no_term_holds_is_quoted_and_never_valued():
     left_out = Remark("", "A value right is not delivered.", "deliverable")
     members = Remark("", "Members settle through NSCC.", "settlement")
     subject = told("distribution", terms("QLN>QLN1", shares(100), Other(text="One escrow unit")))
-    notice = write_notice(replace(subject, remarks=(left_out, members)), MemoryCatalog())
+    notice = write_letter(replace(subject, remarks=(left_out, members)), MemoryCatalog())
     assert all(
         each in notice.text for each in ("- One escrow unit", left_out.text, "cannot yet give an example")
     )

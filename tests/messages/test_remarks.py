@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from occwatch.channels.slack import slack_payload
 from occwatch.channels.teams import teams_body
 from occwatch.messages.addresses import Addresses
-from occwatch.messages.alert import Background, Stake, alert
+from occwatch.messages.alert import Background, PositionImpact, alert
 from occwatch.model.memo import Remark
 from tests.invented import reverse_split_story
 from tests.support.memos import cash_merger, notice, reverse_split
@@ -49,7 +49,7 @@ def test_a_chat_message_keeps_every_remark_with_a_topic_and_counts_those_left_ou
     notable = [Remark("", f"Act on sentence {n}.", "exercise") for n in range(40)]
     memo = replace(reverse_split_story()[0], remarks=(*routine, *notable))
     shown = render(
-        alert(memo, Addresses("https://occ.example", None), Background(), Stake(), follow_up=False)
+        alert(memo, Addresses("https://occ.example", None), Background(), PositionImpact(), follow_up=False)
     )
     assert all(remark.text in shown for remark in notable)
     assert "12 QLN" in shown

@@ -8,7 +8,7 @@ from occwatch.jobs.ingest.safe_reading import read_file_safely, read_safely, tex
 from occwatch.model.errors import UnreadableError
 from occwatch.reading.files import read_file
 from occwatch.sandbox import readers, worker
-from occwatch.sandbox.pipe import Request
+from occwatch.sandbox.pipe import ReadRequest
 from tests.reading.records import FOLDER
 from tests.support import hostile, memos
 
@@ -55,7 +55,7 @@ def test_callers_at_once_each_get_their_own_answer():
 def test_a_fault_in_the_reader_is_a_refusal_that_says_where(monkeypatch):
     monkeypatch.setattr(worker, "read_document", lambda data: 1 / 0)
     monkeypatch.setattr(worker, "_end_after", lambda seconds: None)  # this is pytest's own process
-    refusal = worker._answer(Request(MEMO, "one memo", 1)).refusal
+    refusal = worker._answer(ReadRequest(MEMO, "one memo", 1)).refusal
     assert refusal.cause == "the reader failed on it (ZeroDivisionError: division by zero)"
     assert "test_readers.py" in refusal.trace
 

@@ -8,7 +8,7 @@ from occwatch.model.adjustment import Adjustment, SymbolChange
 from occwatch.model.errors import StoreError
 from occwatch.model.memo import Memo
 from occwatch.store.records import HealthNote, MemoFile
-from occwatch.store.table import ConflictError, Item, Put
+from occwatch.store.table import ConflictError, Put, TableItem
 from tests.support.memos import ticker
 
 NOW = datetime(2026, 3, 10, tzinfo=UTC)
@@ -48,7 +48,7 @@ def test_a_record_too_large_for_an_item_comes_back_whole(store):
 
 
 def test_a_record_from_a_newer_release_is_refused_by_name(store):
-    store.commit(Put(Item("remark", "future", "{}", 3, "v")))
+    store.commit(Put(TableItem("remark", "future", "{}", 3, "v")))
     with pytest.raises(StoreError, match=r"newer occwatch.*format 3"):
         store.health_notes.get("future")
 

@@ -2,11 +2,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from occwatch.store.table import ABSENT, MAX_WRITES, ConflictError, Delete, Item, Put
+from occwatch.store.table import ABSENT, MAX_WRITES, ConflictError, Delete, Put, TableItem
 
 
 def item(key, body="body", version="v1", partition="p"):
-    return Item(partition, key, body, 1, version)
+    return TableItem(partition, key, body, 1, version)
 
 
 def keys(items):

@@ -8,7 +8,7 @@ from occwatch.book.plan import plan_for_memos
 from occwatch.book.reading import open_book
 from occwatch.book.restate import Restating, write_csv
 from occwatch.book.schedule import plan_between
-from occwatch.ledger.catalog import Shelves
+from occwatch.ledger.catalog import CachedCatalog
 from occwatch.ledger.timeline import Timeline
 from tests.invented import MemoryCatalog, day
 
@@ -20,7 +20,7 @@ def plan_of(memo, *others_on_file):
 
 
 def plan_on(when, *memos):
-    return plan_between(day(when), day(when), memos, Timeline(Shelves(MemoryCatalog(*memos))))
+    return plan_between(day(when), day(when), memos, Timeline(CachedCatalog(MemoryCatalog(*memos))))
 
 
 @contextmanager

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from occwatch.jobs.access.people import add_person
-from occwatch.ledger.typed_terms import as_typed
-from occwatch.model.review import Typed
+from occwatch.ledger.manual_terms import as_typed
+from occwatch.model.review import ManualTerms
 from occwatch.reading.files import read_file
 from occwatch.web.correction_form import fields_of, typed_from
 from tests.support.memos import reverse_split
@@ -48,7 +48,7 @@ def told(office):
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_the_form_holds_every_term_of_a_reading(path):
     memo = read_file(path.read_bytes()).memos[0]
-    typed = Typed.of(memo)
+    typed = ManualTerms.of(memo)
     assert as_typed(typed_from(fields_of(typed), typed), memo) == as_typed(typed, memo)
 
 

@@ -109,13 +109,13 @@ def test_a_memo_shows_who_was_told_and_who_was_not_yet(office, clerk):
 
 
 def test_a_memo_shows_that_the_settlements_report_agrees(office, story, clerk):
-    reported = settlement.Settlement(
+    reported = settlement.ReportedDeliverable(
         root="QLN1", shares={"QLN": Decimal(12)}, cash=Decimal(4), cash_pending=False, complete=True
     )
-    said = settlement.Testimony(
+    said = settlement.ReportComparison(
         settlement=reported, reported_on=date(2026, 3, 25), verdict="agrees", memo=70003
     )
-    office.store.commit(office.store.testimony.overwrite("QLN1", said))
+    office.store.commit(office.store.report_comparisons.overwrite("QLN1", said))
     assert texts(clerk.soup("/memos/70003"), ".banner.good")[-1].endswith("This agrees with the memo.")
 
 

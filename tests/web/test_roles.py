@@ -138,8 +138,10 @@ def test_nothing_of_another_desk_shows_on_any_page_file_or_route(office, two_des
 
 def test_no_form_acts_for_another_desk(office, two_desks):
     def theirs():
-        shelves = (office.store.books, office.store.sign_offs, office.store.deliveries, office.store.desks)
-        return [shelf.all() for shelf in shelves], office.run("export", "audit").stdout.count("hidden")
+        partitions = (office.store.books, office.store.sign_offs, office.store.deliveries, office.store.desks)
+        return [partition.all() for partition in partitions], office.run("export", "audit").stdout.count(
+            "hidden"
+        )
 
     visitor, before = bearing(office, "limited", role="admin", desks=["mine"]), theirs()
     for route in (route for route in GUARDED if route.method == "POST"):

@@ -12,7 +12,7 @@ from msgspec import Struct
 from occwatch.book.bad_cell import BadCellError
 from occwatch.book.plan import Plan
 from occwatch.book.steps import Step, notes_on
-from occwatch.ledger.evidence import LONGEST_SERIES
+from occwatch.ledger.link_rules import LONGEST_SERIES
 from occwatch.ledger.value import to_the_cent
 from occwatch.model import words
 from occwatch.model.adjustment import Right, Series

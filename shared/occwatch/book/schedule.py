@@ -8,9 +8,9 @@ from msgspec.structs import replace
 
 from occwatch.book.plan import Omission, Plan
 from occwatch.book.steps import Step, lack_of_terms, steps_of
-from occwatch.ledger.catalog import in_order, is_consolidation, shelf_of
-from occwatch.ledger.evidence import new_roots
+from occwatch.ledger.catalog import in_order, index_kind, is_consolidation
 from occwatch.ledger.history import History
+from occwatch.ledger.link_rules import new_roots
 from occwatch.ledger.moves import Move
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.memo import Memo
@@ -22,7 +22,7 @@ UNDATED_WAIT = timedelta(days=30)  # after its posting, in which a memo with no 
 def plan_between(first: date, last: date, nearby: Iterable[Memo], timeline: Timeline) -> Plan:
     """`nearby` has the memos that give one of these days, and those that give none and were posted lately."""
     schedule, memos = Schedule(first, last, timeline), in_order(nearby)
-    roots = {symbol.old for memo in memos if shelf_of(memo) == "root" for symbol in memo.symbols}
+    roots = {symbol.old for memo in memos if index_kind(memo) == "root" for symbol in memo.symbols}
     return as_plan(
         [
             *(entry for root in sorted(roots) for entry in schedule.on_root(root)),
@@ -63,7 +63,7 @@ class Schedule:
 
     def beside_the_ledger(self, memo: Memo) -> Iterator[Step | Omission]:
         """A FLEX consolidation, or a memo in which no root's terms were read: neither makes a move."""
-        is_unread = shelf_of(memo) == "root" and not memo.symbols and (memo.roots or memo.events)
+        is_unread = index_kind(memo) == "root" and not memo.symbols and (memo.roots or memo.events)
         if not (is_consolidation(memo) or is_unread) or memo.called_off or memo.status == "notice":
             return
         day = memo.effective_date
@@ -102,7 +102,7 @@ class Schedule:
         return not awaits_another and self._first - UNDATED_WAIT <= (memo.date or self._last) <= self._last
 
     def _memo(self, number: int) -> Memo:
-        memo = self._timeline.shelves.memo(number)
+        memo = self._timeline.catalog.memo(number)
         assert memo, "memos are never removed"
         return memo
 

@@ -8,7 +8,7 @@ from occwatch.book.booking import ALREADY_ADJUSTED, Instrument, booking_of, cann
 from occwatch.book.plan import Omission, Plan
 from occwatch.book.schedule import Schedule, as_plan
 from occwatch.book.steps import Step
-from occwatch.ledger.evidence import SETTLEMENTS, new_roots
+from occwatch.ledger.link_rules import SETTLEMENTS, new_roots
 from occwatch.ledger.lookup import NewSeries
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.symbols import OptionSymbol
@@ -46,7 +46,7 @@ def follow(option: OptionSymbol, as_of: date, timeline: Timeline) -> NewSeries:
 
 def _hides_a_change(omission: Omission, timeline: Timeline) -> bool:
     """A memo that only fixes the cash leaves a series as it is, whatever its terms."""
-    memo = timeline.shelves.memo(omission.memo)
+    memo = timeline.catalog.memo(omission.memo)
     only_settles = memo and memo.events and SETTLEMENTS.issuperset(memo.events)
     return omission.cause in ("no terms", "no date") and not only_settles
 
@@ -58,13 +58,13 @@ def _plan(held: Instrument, last: date, timeline: Timeline) -> tuple[Plan, list[
     too_early: list[Step] = []
     roots = [held.root]
     for root in roots:
-        nearby = [*timeline.shelves.about(root), *timeline.shelves.about(root, "flex")]
+        nearby = [*timeline.catalog.about(root), *timeline.catalog.about(root, "flex")]
         aside = (
             each for memo in nearby if root in new_roots(memo) for each in schedule.beside_the_ledger(memo)
         )
         for entry in (*schedule.on_root(root), *aside):
             if isinstance(entry, Omission):
-                memo = timeline.shelves.memo(entry.memo)
+                memo = timeline.catalog.memo(entry.memo)
                 if not (memo and cannot_be_listed(held, memo.effective_date or memo.date or last)):
                     entries.append(entry)
             elif entry.old == root and not cannot_be_listed(held, entry.day or last):

@@ -32,7 +32,7 @@ class DeliveryError(OccwatchError):
 
 
 @dataclass(frozen=True)
-class Letter:
+class Envelope:
     destination: Destination
     message: Message
     id: str  # the same on every try, so that a receiver can drop a repeat
@@ -43,5 +43,5 @@ class Letter:
 
 
 class Channel(Protocol):
-    def send(self, letter: Letter) -> None:
+    def send(self, envelope: Envelope) -> None:
         """Returns once the service has taken the message, or raises DeliveryError."""

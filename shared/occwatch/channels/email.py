@@ -11,7 +11,7 @@ from email.utils import format_datetime
 from pathlib import Path
 from typing import Protocol
 
-from occwatch.channels.channel import DeliveryError, Letter
+from occwatch.channels.channel import DeliveryError, Envelope
 from occwatch.messages.render import as_html, as_text
 from occwatch.messages.shorten import clip, shortened
 from occwatch.model.clock import Clock
@@ -36,24 +36,24 @@ class Email:
     sender: str | None
     clock: Clock
 
-    def send(self, letter: Letter) -> None:
-        if owed := [each for each in letter.destination.recipients if each not in letter.reached]:
-            self.transport.deliver(self._compose(letter), owed, letter.keep_waiting)
+    def send(self, envelope: Envelope) -> None:
+        if owed := [each for each in envelope.destination.recipients if each not in envelope.reached]:
+            self.transport.deliver(self._compose(envelope), owed, envelope.keep_waiting)
 
-    def _compose(self, letter: Letter) -> EmailMessage:
-        whole = letter.message
+    def _compose(self, envelope: Envelope) -> EmailMessage:
+        whole = envelope.message
         shown = shortened(whole, lambda cut: len(as_html(cut).encode()) <= _MAX_HTML_BYTES)
-        recipients = letter.destination.recipients
+        recipients = envelope.destination.recipients
         mail = EmailMessage(policy=_POLICY)
         mail["Subject"] = clip(" ".join(whole.subject.split()), _MAX_SUBJECT)
         name, _, address = (self.sender or recipients[0]).rpartition("<")
         mail["From"] = Address(name.strip(' "'), addr_spec=address.removesuffix(">"))
         mail["To"] = ", ".join(recipients)
         mail["Date"] = format_datetime(self.clock.now())
-        mail["Message-ID"] = f"<{letter.id}@occwatch.invalid>"
+        mail["Message-ID"] = f"<{envelope.id}@occwatch.invalid>"
         mail["Auto-Submitted"] = "auto-generated"
-        if letter.key:
-            mail[DELIVERY_HEADER] = letter.key.encode().hex(" ", -24)  # in words, which fold unharmed
+        if envelope.key:
+            mail[DELIVERY_HEADER] = envelope.key.encode().hex(" ", -24)  # in words, which fold unharmed
         if whole.thread:
             _join_thread(mail, whole.thread)
         mail.set_content(as_text(shown), cte="quoted-printable")

@@ -8,7 +8,7 @@ from http import HTTPStatus
 import requests
 
 from occwatch import USER_AGENT
-from occwatch.channels.channel import SILENCE_SECONDS, DeliveryError, Letter, Reveal
+from occwatch.channels.channel import SILENCE_SECONDS, DeliveryError, Envelope, Reveal
 from occwatch.model.clock import Clock
 from occwatch.model.retry_after import retry_after
 from occwatch.settings import checked_url
@@ -30,17 +30,17 @@ class Poster:
     silence_seconds: float = SILENCE_SECONDS
 
     def post(
-        self, service: str, letter: Letter, body: bytes, headers: Mapping[str, str] | None = None
+        self, service: str, envelope: Envelope, body: bytes, headers: Mapping[str, str] | None = None
     ) -> str:
         """Returns the reply's text."""
-        reference = letter.destination.address
+        reference = envelope.destination.address
         url = checked_url(self.reveal(reference), f"the address in {reference}")
         try:
             reply = requests.post(
                 url,
                 data=body,
                 headers={"Content-Type": "application/json", "User-Agent": USER_AGENT, **(headers or {})},
-                timeout=(self.silence_seconds / 2, self.silence_seconds * letter.patience),
+                timeout=(self.silence_seconds / 2, self.silence_seconds * envelope.patience),
                 allow_redirects=False,
             )
         except requests.Timeout:

@@ -8,7 +8,7 @@ from typing import Any
 
 import msgspec
 
-from occwatch.channels.channel import DeliveryError, Letter
+from occwatch.channels.channel import DeliveryError, Envelope
 from occwatch.channels.poster import Poster
 from occwatch.messages.shorten import clip, shortened
 from occwatch.model.message import Message, Row, Section, Tone
@@ -30,9 +30,9 @@ Block = dict[str, Any]
 class Slack:
     poster: Poster
 
-    def send(self, letter: Letter) -> None:
-        body = msgspec.json.encode(slack_payload(letter.message))
-        if self.poster.post("Slack", letter, body).strip() not in ("ok", ""):
+    def send(self, envelope: Envelope) -> None:
+        body = msgspec.json.encode(slack_payload(envelope.message))
+        if self.poster.post("Slack", envelope, body).strip() not in ("ok", ""):
             raise DeliveryError('the answer was not Slack\'s "ok": check the address and any proxy')
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import msgspec
 
-from occwatch.channels.channel import Letter
+from occwatch.channels.channel import Envelope
 from occwatch.channels.poster import Poster
 from occwatch.messages.shorten import shortened
 from occwatch.model.message import Message, Row, Tone
@@ -20,8 +20,8 @@ Element = dict[str, Any]
 class Teams:
     poster: Poster
 
-    def send(self, letter: Letter) -> None:
-        self.poster.post("Teams", letter, teams_body(letter.message))
+    def send(self, envelope: Envelope) -> None:
+        self.poster.post("Teams", envelope, teams_body(envelope.message))
 
 
 def teams_body(message: Message) -> bytes:

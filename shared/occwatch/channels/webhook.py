@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import msgspec
 
-from occwatch.channels.channel import Letter
+from occwatch.channels.channel import Envelope
 from occwatch.channels.poster import Poster
 from occwatch.model.message import Message
 
@@ -14,14 +14,14 @@ from occwatch.model.message import Message
 class Webhook:
     poster: Poster
 
-    def send(self, letter: Letter) -> None:
-        assert letter.destination.signing_key, "the desks file requires a key"
-        key = self.poster.reveal(letter.destination.signing_key).encode()
-        body = webhook_body(letter.message, letter.destination.desk, letter.id)
+    def send(self, envelope: Envelope) -> None:
+        assert envelope.destination.signing_key, "the desks file requires a key"
+        key = self.poster.reveal(envelope.destination.signing_key).encode()
+        body = webhook_body(envelope.message, envelope.destination.desk, envelope.id)
         timestamp = str(int(self.poster.clock.now().timestamp()))
         signature = hmac.new(key, timestamp.encode() + b"." + body, "sha256").hexdigest()
         headers = {"Occwatch-Timestamp": timestamp, "Occwatch-Signature": f"v1={signature}"}
-        self.poster.post("the webhook", letter, body, headers)
+        self.poster.post("the webhook", envelope, body, headers)
 
 
 def webhook_body(message: Message, desk: str, identity: str) -> bytes:

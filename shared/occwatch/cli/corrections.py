@@ -8,7 +8,7 @@ from occwatch.jobs.ingest import corrections
 from occwatch.messages.reviews import review_text
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Review
-from occwatch.model.review import Typed
+from occwatch.model.review import ManualTerms
 from occwatch.reading.decoding import decode
 from occwatch.store.records import MemoFile
 
@@ -17,7 +17,7 @@ _by = click.option("--by", required=True, metavar="NAME", help="Your name, for t
 _reason = click.option("--note", required=True, metavar="TEXT", help="Why, for the record.")
 
 
-class _Record(Typed, frozen=True, kw_only=True):
+class _Record(ManualTerms, frozen=True, kw_only=True):
     """A memo's JSON, without what is not taken as true."""
 
     number: int
@@ -110,7 +110,7 @@ def retract_command(number: int, by: str, note: str) -> None:
     _report(before, corrections.retract(open_services(), number, by=by, note=note))
 
 
-def _typed_in(data: bytes, file: MemoFile) -> Typed:
+def _typed_in(data: bytes, file: MemoFile) -> ManualTerms:
     try:
         raw = msgspec.json.decode(decode(data), type=dict[str, msgspec.Raw])
         record = msgspec.json.decode(msgspec.json.encode(raw), type=_Record)
@@ -121,8 +121,11 @@ def _typed_in(data: bytes, file: MemoFile) -> Typed:
     if record.review not in (None, file.memo.review):
         raise OccwatchError("someone has reviewed the memo since this record was saved: start from a new one")
     # What the file leaves out stays as it is.
-    return Typed(
-        **{name: getattr(record if name in raw else file.memo, name) for name in Typed.__struct_fields__}
+    return ManualTerms(
+        **{
+            name: getattr(record if name in raw else file.memo, name)
+            for name in ManualTerms.__struct_fields__
+        }
     )
 
 

@@ -4,7 +4,7 @@ import click
 
 from occwatch.cli.context import DAY, open_services
 from occwatch.cli.outbox import report_sending
-from occwatch.jobs.alerting.digest import Morning, send_digests
+from occwatch.jobs.alerting.digest import DailyDigest, send_digests
 from occwatch.jobs.desks.roster import EVERYTHING, all_desks, desk_named
 from occwatch.messages.render import as_text
 from occwatch.model import words
@@ -25,9 +25,9 @@ def digest_command(day: date | None, only_print: bool, desk: str | None) -> None
     services = open_services()
     day = day or services.today()
     if only_print:
-        morning = Morning(services, day)
+        daily = DailyDigest(services, day)
         for each in [desk_named(services, desk)] if desk else all_desks(services) or [EVERYTHING]:
-            click.echo(as_text(morning.digest_for(each)))
+            click.echo(as_text(daily.digest_for(each)))
         return
     if desk:
         raise click.UsageError("--desk goes with --print: a digest is sent to every desk")
@@ -54,5 +54,5 @@ def calendar_command(day: date | None, desk: str | None) -> None:
       occwatch calendar > occ.ics
     """
     services = open_services()
-    morning = Morning(services, day or services.today())
-    click.echo(morning.calendar_for(desk_named(services, desk) if desk else EVERYTHING).encode(), nl=False)
+    daily = DailyDigest(services, day or services.today())
+    click.echo(daily.calendar_for(desk_named(services, desk) if desk else EVERYTHING).encode(), nl=False)

@@ -6,9 +6,9 @@ import click
 
 from occwatch.cli.context import DAY, open_services
 from occwatch.jobs.audit import trail
+from occwatch.jobs.deliverables_file import deliverables_csv, pending_csv
 from occwatch.jobs.desks.sign_offs import audit_csv
 from occwatch.jobs.export import memos_csv
-from occwatch.jobs.register import deliverables_csv, pending_csv
 
 
 @click.group("export", invoke_without_command=True)

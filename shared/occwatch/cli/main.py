@@ -30,7 +30,7 @@ _MODULES = {
     "calendar": "digest",
     "restate": "restate",
     "reconcile": "restate",
-    "notice": "notice",
+    "notice": "customer_letter",
     "positions": "positions",
     "desks": "desks",
     "preview": "preview",

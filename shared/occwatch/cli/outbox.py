@@ -6,8 +6,8 @@ from occwatch.jobs.delivery import outbox
 from occwatch.jobs.delivery.courier import Courier
 from occwatch.model import words
 from occwatch.model.clock import Deadline
+from occwatch.store.partition import Stored
 from occwatch.store.records import Delivery
-from occwatch.store.shelf import Stored
 
 
 @click.group("outbox")

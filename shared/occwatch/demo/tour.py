@@ -33,7 +33,7 @@ from occwatch.messages.render import as_text
 from occwatch.model import words
 from occwatch.model.clock import Deadline
 from occwatch.model.days import next_business_day, previous_business_day
-from occwatch.model.review import Typed
+from occwatch.model.review import ManualTerms
 from occwatch.store.records import MemoFile
 
 DISTRIBUTION, SPLIT, MISPRINTED_SHARES, MISPRINTED_CASH, FUTURES_ONLY, FLEX = range(95001, 95007)
@@ -108,7 +108,11 @@ class Tour:
         terms = replace(terms, deliverable=(replace(terms.deliverable[0], quantity=Decimal(25)),))
         note = "25 shares, not 52: the ratio and the pricing both say so."
         correct(
-            self._services, memo.number, replace(Typed.of(memo), adjustments=(terms,)), by=CLERK, note=note
+            self._services,
+            memo.number,
+            replace(ManualTerms.of(memo), adjustments=(terms,)),
+            by=CLERK,
+            note=note,
         )
         self._show(f"{CLERK}: {note}\n")
         self._send()

@@ -9,7 +9,7 @@ from occwatch.jobs.desks.reconciling import reconcile_books
 from occwatch.jobs.desks.roster import desk_named
 from occwatch.jobs.ingest.importing import handed_in
 from occwatch.jobs.services import Services
-from occwatch.messages import bulletins
+from occwatch.messages import system_alerts
 from occwatch.messages.reconciliation import differences_message
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
@@ -49,7 +49,7 @@ def _take_memos(services: Services, key: str, data: bytes) -> None:
     importer.take(key, data)
     log.info("taken in", extra={"key": key, "outcome": importer.summary, "problems": importer.problems})
     if importer.problems:
-        message = bulletins.not_taken_in(key, importer.problems, services.addresses)
+        message = system_alerts.not_taken_in(key, importer.problems, services.addresses)
         outbox.tell_everyone(services, message, occasion=_occasion(services, data))
     services.wake()
 
@@ -60,7 +60,7 @@ def _take_positions(services: Services, key: str, data: bytes) -> None:
     try:
         desk = desk_named(services, name)
     except OccwatchError as error:
-        message = bulletins.not_taken_in(key, [str(error)], services.addresses)
+        message = system_alerts.not_taken_in(key, [str(error)], services.addresses)
         outbox.tell_everyone(services, message, occasion=_occasion(services, data))
         return
     try:
@@ -73,7 +73,7 @@ def _take_positions(services: Services, key: str, data: bytes) -> None:
         problems = [str(error)]
     if problems:
         # These quote the desk's rows, so no other desk hears of them.
-        message = bulletins.not_taken_in(key, problems, services.addresses)
+        message = system_alerts.not_taken_in(key, problems, services.addresses)
         outbox.tell(
             services, message, desk.destinations, topic=outbox.HEALTH, occasion=_occasion(services, data)
         )

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from occwatch.book.series import follow
 from occwatch.jobs.services import Services
 from occwatch.ledger.lookup import Answer, look_up
-from occwatch.messages.testimony import testimony_text
+from occwatch.messages.settlement_report import comparison_text
 from occwatch.model.symbols import is_root, normal
 
 
@@ -17,8 +17,8 @@ def lookup(services: Services, query: str, as_of: date | None = None) -> Answer:
     if not roots and is_root(normal(query)):
         roots = [normal(query)]
     memos = {None, *(contract.memo for contract in (*answer.contracts, *answer.upcoming))}
-    testimony = services.store.testimony.values(roots)
-    notes = [*answer.notes, *(testimony_text(each) for each in testimony if each.memo in memos)]
+    comparisons = services.store.report_comparisons.values(roots)
+    notes = [*answer.notes, *(comparison_text(each) for each in comparisons if each.memo in memos)]
     if not (answer.contracts or answer.upcoming):
         notes.append(coverage(services))
     return replace(answer, notes=tuple(notes))

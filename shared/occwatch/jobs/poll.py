@@ -71,9 +71,9 @@ def _do_chores(services: Services, deadline: Deadline) -> bool:
     """Whether any was due. Few polls find one, so each is imported when it is."""
 
     def read_report(chore: Chore) -> datetime:
-        from occwatch.jobs.alerting.witness import hear_report
+        from occwatch.jobs.alerting.settlement_report import compare_report
 
-        hear_report(services, deadline, first_time=chore.done_at is None)
+        compare_report(services, deadline, first_time=chore.done_at is None)
         return datetime.combine(services.today() + timedelta(days=1), _REPORT_TIME, NEW_YORK)
 
     def send_reminders(_: Chore) -> datetime:

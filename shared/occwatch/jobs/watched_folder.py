@@ -17,7 +17,7 @@ from occwatch.jobs.delivery import outbox
 from occwatch.jobs.ingest.importing import RECENT, handed_in
 from occwatch.jobs.ingest.safe_reading import read_file_safely
 from occwatch.jobs.services import Services
-from occwatch.messages import bulletins
+from occwatch.messages import system_alerts
 from occwatch.model.errors import StoreError, UnreadableError
 from occwatch.model.memo import CUT_SHORT, Memo
 from occwatch.reading.contents import Contents
@@ -103,7 +103,7 @@ def _take_occs(services: Services, piece: Loose, *, alert: bool) -> None:
     name = piece.name.rpartition("/")[2]  # a ZIP or a mail that held it is not OCC's
     importer.take(name, piece.data)
     if importer.problems:
-        message = bulletins.listing_problems(importer.problems, services.addresses)
+        message = system_alerts.listing_problems(importer.problems, services.addresses)
         outbox.tell_everyone(services, message, occasion=f"file-{sha256[:16]}")
     store.commit(store.from_folder.overwrite(sha256, services.clock.now()))
     log.info("taken in", extra={"file": name, "outcome": importer.summary})

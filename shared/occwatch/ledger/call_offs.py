@@ -3,7 +3,14 @@
 from collections.abc import Sequence
 
 from occwatch.ledger.catalog import roots_in
-from occwatch.ledger.evidence import Link, Verdict, call_off_verdict, companion_link, new_roots, revision_link
+from occwatch.ledger.link_rules import (
+    Link,
+    Verdict,
+    call_off_verdict,
+    companion_link,
+    new_roots,
+    revision_link,
+)
 from occwatch.model.memo import Memo
 
 

@@ -31,7 +31,7 @@ class Searchable(Catalog, Protocol):
 
 def search_keys(memo: Memo) -> set[str]:
     """Every key to file a memo under. Each costs a database row."""
-    keys = {f"{shelf_of(memo)}#{ticker}" for ticker in tickers_in(memo)}
+    keys = {f"{index_kind(memo)}#{ticker}" for ticker in tickers_in(memo)}
     keys |= {f"cusip#{security.cusip}" for security in securities_in(memo) if security.cusip}
     reports = {_REPORT_KEYS[event] for event in memo.events if event in _REPORT_KEYS}
     keys |= {f"{report}#{ticker_of(root)}" for report in reports for root in roots_in(memo)}
@@ -56,7 +56,7 @@ def name_key(words: list[str]) -> str:
     return "name#" + " ".join(words)[:100]
 
 
-def shelf_of(memo: Memo) -> str:
+def index_kind(memo: Memo) -> str:
     """`root` for a memo that may change a contract, and `flex` or `notice` for the asides."""
     if is_consolidation(memo):
         return "flex"
@@ -89,12 +89,12 @@ def in_order(memos: Iterable[Memo]) -> list[Memo]:
     return [by_number[number] for number in sorted(by_number)]
 
 
-class Shelves:
+class CachedCatalog:
     """One question's view of a catalog: it reads each memo once, and remembers where it stopped short."""
 
     def __init__(self, catalog: Catalog, at_hand: Memo | None = None) -> None:
         """`at_hand` counts as filed, in place of any stored copy, so a new memo can be placed at once."""
-        self.catalog = catalog
+        self.source = catalog
         self.cut_short: set[str] = set()
         self._at_hand = at_hand
         self._memos: dict[int, Memo | None] = {at_hand.number: at_hand} if at_hand else {}
@@ -102,16 +102,16 @@ class Shelves:
 
     def memo(self, number: int) -> Memo | None:
         if number not in self._memos:
-            self._memos[number] = self.catalog.memo(number)
+            self._memos[number] = self.source.memo(number)
         return self._memos[number]
 
-    def about(self, root: str, shelf: str = "root") -> list[Memo]:
+    def about(self, root: str, kind: str = "root") -> list[Memo]:
         """The memos on a root's ticker, oldest first."""
-        return self.filed(f"{shelf}#{ticker_of(root)}", MOST_ADJUSTMENTS if shelf == "root" else MOST_ASIDES)
+        return self.filed(f"{kind}#{ticker_of(root)}", MOST_ADJUSTMENTS if kind == "root" else MOST_ASIDES)
 
     def filed(self, key: str, limit: int) -> list[Memo]:
         if key not in self._filed:
-            found = self.catalog.find(key, limit + 1)
+            found = self.source.find(key, limit + 1)
             if len(found) > limit:
                 self.cut_short.add(key)
             numbers = {*found[:limit], *([self._at_hand.number] if self._at_hand else [])}

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from occwatch.ledger.evidence import follow_up_link, new_roots, revision_link
+from occwatch.ledger.link_rules import follow_up_link, new_roots, revision_link
 from occwatch.model import words
 from occwatch.model.adjustment import Adjustment, Pricing
 from occwatch.model.deliverable import Component, Other, Security

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from msgspec import Struct
 
-from occwatch.ledger.evidence import LONGEST_SERIES, SAME_NEWS, SETTLEMENTS, SPLITS, TAKEOVERS, new_roots
+from occwatch.ledger.link_rules import LONGEST_SERIES, SAME_NEWS, SETTLEMENTS, SPLITS, TAKEOVERS, new_roots
 from occwatch.ledger.moves import UNDATED, Move, acceleration_list
 from occwatch.ledger.timeline import Timeline
 from occwatch.model import words
@@ -78,7 +78,7 @@ def _lineage(move: Move, timeline: Timeline) -> list[Move]:
 
 def _last_word(move: Move, timeline: Timeline) -> Iterator[Memo]:
     """Its versions, newest first, as far as the first whose document was read."""
-    for memo in filter(None, map(timeline.shelves.memo, reversed(move.versions))):
+    for memo in filter(None, map(timeline.catalog.memo, reversed(move.versions))):
         yield memo
         if memo.status != "headline":
             return
@@ -106,7 +106,7 @@ def _assumed_date(move: Move) -> list[str]:
 def _unread(move: Move, timeline: Timeline) -> list[str]:
     return [
         f"#{memo.number} names {move.new}, but no terms could be read in it."
-        for memo in timeline.shelves.about(move.new)
+        for memo in timeline.catalog.about(move.new)
         if memo.number > move.memo.number and move.new in new_roots(memo)
         if not (memo.adjustments or memo.called_off) and memo.status != "notice"
     ]

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from occwatch.ledger.catalog import Catalog, Shelves
-from occwatch.ledger.evidence import Link, follow_up_link, new_roots
+from occwatch.ledger.catalog import CachedCatalog, Catalog
+from occwatch.ledger.link_rules import Link, follow_up_link, new_roots
 from occwatch.ledger.moves import Move
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.deliverable import CashInLieu
@@ -85,13 +85,13 @@ class History:
         while waiting:
             if (memo := waiting.pop()).number not in reached:
                 reached[memo.number] = memo
-                waiting += filter(None, map(self._timeline.shelves.memo, neighbours(memo)))
+                waiting += filter(None, map(self._timeline.catalog.memo, neighbours(memo)))
         return [reached[number] for number in sorted(reached)]
 
 
 def history_of(memo: Memo, catalog: Catalog) -> History:
     """The story that `memo` belongs to. It need not be in the catalog yet."""
-    return History(memo, Timeline(Shelves(catalog, at_hand=memo)))
+    return History(memo, Timeline(CachedCatalog(catalog, at_hand=memo)))
 
 
 def _says_enough(later: Memo, earlier: Memo) -> bool:

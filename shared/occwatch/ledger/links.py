@@ -11,34 +11,34 @@ from occwatch.ledger.call_offs import call_off_links
 from occwatch.ledger.catalog import (
     MOST_ADJUSTMENTS,
     ROOTLESS_CALL_OFFS,
-    Shelves,
+    CachedCatalog,
     in_order,
+    index_kind,
     roots_in,
-    shelf_of,
 )
-from occwatch.ledger.evidence import Link, companion_link, follow_up_link, new_roots, revision_link
+from occwatch.ledger.link_rules import Link, companion_link, follow_up_link, new_roots, revision_link
 from occwatch.model.memo import Memo
 
 
 class Links:
-    def __init__(self, shelves: Shelves) -> None:
-        self.shelves = shelves
+    def __init__(self, catalog: CachedCatalog) -> None:
+        self.catalog = catalog
         self._chains: dict[tuple[str, str], dict[int, Link]] = {}
         self._call_offs: dict[int, list[Link]] = {}
 
-    def on(self, root: str, shelf: str = "root") -> dict[int, Link]:
+    def on(self, root: str, kind: str = "root") -> dict[int, Link]:
         """The link back from each memo that acts on this root, by that memo's number."""
-        if (shelf, root) not in self._chains:
-            memos = [memo for memo in self.shelves.about(root, shelf) if root in roots_in(memo)]
-            self._chains[shelf, root] = self._chain(memos, root)
-        return self._chains[shelf, root]
+        if (kind, root) not in self._chains:
+            memos = [memo for memo in self.catalog.about(root, kind) if root in roots_in(memo)]
+            self._chains[kind, root] = self._chain(memos, root)
+        return self._chains[kind, root]
 
     def before(self, memo: Memo) -> list[Link]:
         """One link for each memo that this one continues."""
         if memo.called_off:
             return self._called_off_by(memo)
-        shelf = shelf_of(memo)
-        found = [link for root in new_roots(memo) if (link := self.on(root, shelf).get(memo.number))]
+        kind = index_kind(memo)
+        found = [link for root in new_roots(memo) if (link := self.on(root, kind).get(memo.number))]
         surest = {
             link.earlier: link for link in sorted(found, key=lambda link: (link.certain, link.restates))
         }
@@ -80,7 +80,7 @@ class Links:
     def is_echo(self, memo: Memo, root: str) -> bool:
         """Whether its terms for this root only repeat those of a memo that it calls off."""
         links = self.before(memo) if memo.called_off else []
-        called_off = filter(None, (self.shelves.memo(link.earlier) for link in links if link.certain))
+        called_off = filter(None, (self.catalog.memo(link.earlier) for link in links if link.certain))
         return any(other.adjustments and root in new_roots(other) for other in called_off)
 
     def _versions(self, memo: Memo) -> list[Memo]:
@@ -91,7 +91,7 @@ class Links:
             version = waiting.pop()
             for link in (*self.before(version), *self.after(version)):
                 number = link.earlier if link.later == version.number else link.later
-                other = self.shelves.memo(number) if link.restates and number not in found else None
+                other = self.catalog.memo(number) if link.restates and number not in found else None
                 if other and (link.certain or (other.called_off and number == link.later)):
                     found[number] = other
                     # One call-off may end two events, which does not make them one.
@@ -101,7 +101,7 @@ class Links:
 
     def _called_off_by(self, call_off: Memo) -> list[Link]:
         if call_off.number not in self._call_offs:
-            cited = filter(None, map(self.shelves.memo, call_off.references))
+            cited = filter(None, map(self.catalog.memo, call_off.references))
             nearby = in_order([*self._neighbours(call_off), *cited])
             self._call_offs[call_off.number] = call_off_links(call_off, nearby)
         return self._call_offs[call_off.number]
@@ -111,19 +111,19 @@ class Links:
 
     def _call_offs_on(self, roots: set[str]) -> list[Memo]:
         """Those that might concern these roots, though they may name others, or none."""
-        shelves = [self.shelves.about(root) for root in roots]
-        shelves.append(self.shelves.filed(ROOTLESS_CALL_OFFS, MOST_ADJUSTMENTS))
-        return [other for shelf in shelves for other in shelf if other.called_off]
+        candidates = [self.catalog.about(root) for root in roots]
+        candidates.append(self.catalog.filed(ROOTLESS_CALL_OFFS, MOST_ADJUSTMENTS))
+        return [other for memos in candidates for other in memos if other.called_off]
 
     def _companion(self, memo: Memo) -> list[Link]:
-        if shelf_of(memo) != "root":
+        if index_kind(memo) != "root":
             return []
         earlier = [other for other in self._neighbours(memo) if other.number < memo.number]
         return [link for other in earlier if (link := companion_link(other, memo))][-1:]
 
     def _neighbours(self, memo: Memo) -> list[Memo]:
         return in_order(
-            other for root in roots_in(memo) for other in self.shelves.about(root, shelf_of(memo))
+            other for root in roots_in(memo) for other in self.catalog.about(root, index_kind(memo))
         )
 
     def _chain(self, memos: list[Memo], root: str) -> dict[int, Link]:
@@ -145,7 +145,7 @@ class Links:
                 if link.restates and link.certain and memo.adjustments:
                     standing = [other for other in standing if other.number != link.earlier]
             # A notice about an adjustment must not come between it and its next memo.
-            if memo.adjustments or not link or shelf_of(memo) != "root":
+            if memo.adjustments or not link or index_kind(memo) != "root":
                 standing.append(memo)
         return links
 
@@ -171,6 +171,6 @@ def _revised(standing: list[Memo], memo: Memo, root: str, called_off: set[int]) 
 
 
 def _followed(standing: list[Memo], memo: Memo, root: str) -> Link | None:
-    if shelf_of(memo) != "root":
+    if index_kind(memo) != "root":
         return None
     return next((link for other in reversed(standing) if (link := follow_up_link(other, memo, root))), None)

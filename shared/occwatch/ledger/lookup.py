@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from msgspec import UNSET, Struct, UnsetType
 
-from occwatch.ledger.catalog import Catalog, Searchable, Shelves, is_consolidation, shelf_of
+from occwatch.ledger.catalog import CachedCatalog, Catalog, Searchable, index_kind, is_consolidation
 from occwatch.ledger.contracts import Contract, contract_of
-from occwatch.ledger.evidence import LONGEST_SERIES, LONGEST_WAIT, Link
+from occwatch.ledger.link_rules import LONGEST_SERIES, LONGEST_WAIT, Link
 from occwatch.ledger.moves import UNDATED, Move, call_off_warning
 from occwatch.ledger.notices import reports_on
 from occwatch.ledger.queries import Found, find
@@ -65,7 +65,7 @@ class Answer(Struct, frozen=True, kw_only=True):
 
 def look_up(query: str, as_of: date, catalog: Searchable, follow: Follow | None = None) -> Answer:
     """`follow` works out what a series has become, by the rules for books, which stand above the ledger."""
-    timeline = Timeline(Shelves(catalog))
+    timeline = Timeline(CachedCatalog(catalog))
     found = find(query.strip(), timeline, catalog)
     # Nothing that happens after a series expires touches it.
     last_day = found.series.expiration if found.series else UNDATED
@@ -86,15 +86,15 @@ def look_up(query: str, as_of: date, catalog: Searchable, follow: Follow | None 
     contracts = tuple(contract_of(move, day, timeline) for move in current)
     upcoming = tuple(contract_of(move, day, timeline) for move in ahead)
     tickers = sorted(found.tickers | {ticker_of(contract.root) for contract in contracts})
-    reports = [report for ticker in tickers for report in reports_on(ticker, as_of, timeline.shelves)]
+    reports = [report for ticker in tickers for report in reports_on(ticker, as_of, timeline.catalog)]
     call_offs = [link for move in (*moves, *ending) if (link := timeline.links.call_off(move.memo, move.old))]
 
     numbers = {memo.number for memo in found.memos} | _sources([*moves, *ending], timeline)
     numbers |= {number for report in reports for number in report.memos} | {link.later for link in call_offs}
     revisions = _revisions_left_out(found, numbers, timeline)
     numbers |= {link.later for link in revisions}
-    memos = [memo for memo in map(timeline.shelves.memo, numbers) if memo]
-    links = timeline.links.among([memo for memo in memos if shelf_of(memo) == "root"])
+    memos = [memo for memo in map(timeline.catalog.memo, numbers) if memo]
+    links = timeline.links.among([memo for memo in memos if index_kind(memo) == "root"])
     happened = [move for move, contract in zip(current, contracts, strict=True) if not contract.called_off_by]
     series = follow(found.series, as_of, timeline) if follow and found.series else UNSET
     notes = [*(series.warnings if series else ()), *(report.text for report in reports)]
@@ -120,7 +120,7 @@ def look_up(query: str, as_of: date, catalog: Searchable, follow: Follow | None 
 
 def contract_on(root: str, day: date, catalog: Catalog) -> Contract | None:
     """The terms of exactly this root, or None when no memo on file governs it on that day."""
-    timeline = Timeline(Shelves(catalog))
+    timeline = Timeline(CachedCatalog(catalog))
     move = timeline.in_force(normal(root), day)
     return contract_of(move, day, timeline) if move else None
 
@@ -161,10 +161,10 @@ def _revisions_left_out(found: Found, numbers: set[int], timeline: Timeline) -> 
     return [
         link
         for memo in found.memos
-        if shelf_of(memo) == "root"
+        if index_kind(memo) == "root"
         for link in timeline.links.after(memo)
         if link.restates and link.certain and link.later not in numbers
-        if not ((later := timeline.shelves.memo(link.later)) and later.called_off)
+        if not ((later := timeline.catalog.memo(link.later)) and later.called_off)
     ]
 
 
@@ -210,8 +210,8 @@ def _gaps(found: Found, timeline: Timeline) -> Iterator[str]:
         if memo.called_off:
             if not (memo.adjustments or timeline.links.before(memo)):
                 yield f"#{memo.number} calls off or postpones an event whose memo is not on file."
-        elif not memo.adjustments and memo.status != "notice" and shelf_of(memo) == "root":
+        elif not memo.adjustments and memo.status != "notice" and index_kind(memo) == "root":
             yield f"No terms could be read in #{memo.number}, so this answer leaves it out."
-    for key in sorted(timeline.shelves.cut_short):
+    for key in sorted(timeline.catalog.cut_short):
         kind, _, name = key.partition("#")
         yield CUT_SHORT[kind].format(name)

@@ -5,7 +5,7 @@ from datetime import date
 from msgspec import Struct
 from msgspec.structs import replace
 
-from occwatch.ledger.evidence import ROOT_RESERVED, Link, new_roots
+from occwatch.ledger.link_rules import ROOT_RESERVED, Link, new_roots
 from occwatch.ledger.links import Links
 from occwatch.model import words
 from occwatch.model.adjustment import Adjustment
@@ -31,7 +31,7 @@ class Move(Struct, frozen=True, kw_only=True, eq=False):
 
 def moves_from(root: str, links: Links) -> list[Move]:
     chain = links.on(root)
-    memos = [memo for memo in links.shelves.about(root) if root in new_roots(memo)]
+    memos = [memo for memo in links.catalog.about(root) if root in new_roots(memo)]
     memos = [memo for memo in memos if not links.is_echo(memo, root)]
     live: dict[int, list[Move]] = {}
     for memo in memos:
@@ -132,7 +132,7 @@ def _with_doubts(move: Move, links: Links) -> Move:
         and (link.later in move.versions or (link.restates and link.earlier in move.versions))
     ]
     for link in links.after(move.memo):
-        later = links.shelves.memo(link.later)
+        later = links.catalog.memo(link.later)
         if not (later and link.restates and link.certain) or later.called_off:
             continue
         if not later.adjustments:
@@ -154,7 +154,7 @@ def acceleration_list(move: Move, links: Links) -> Memo | None:
     """The newest notice that states when this contract expires, as OCC's monthly list does."""
     if not (own := move.memo.accelerated_expiration):
         return None
-    for memo in reversed(links.shelves.about(move.new)):
+    for memo in reversed(links.catalog.about(move.new)):
         is_later = memo.status == "notice" and memo.number > move.memo.number and move.new in memo.roots
         early = memo.accelerated_expiration
         if is_later and early and early.stated and abs((early.date - own.date).days) <= ROOT_RESERVED:

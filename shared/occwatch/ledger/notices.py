@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from occwatch.ledger.catalog import MOST_REPORTS, Shelves, in_order, roots_in
+from occwatch.ledger.catalog import MOST_REPORTS, CachedCatalog, in_order, roots_in
 from occwatch.model import words
 from occwatch.model.memo import Event, Memo
 from occwatch.model.symbols import ticker_of
@@ -12,32 +12,34 @@ from occwatch.model.symbols import ticker_of
 _STATES: dict[Event, str] = {"trading_halt": "halted", "broker_to_broker": "settling broker to broker"}
 
 
-class Report(NamedTuple):
+class NoticeReport(NamedTuple):
     text: str
     memos: tuple[int, ...]
 
 
-def reports_on(ticker: str, as_of: date, shelves: Shelves) -> list[Report]:
+def reports_on(ticker: str, as_of: date, catalog: CachedCatalog) -> list[NoticeReport]:
     """Notices after `as_of` count too: each sentence gives its dates."""
-    memos = _memos_on(ticker, shelves)
-    roots_by_report: dict[Report, list[str]] = {}
+    memos = _memos_on(ticker, catalog)
+    roots_by_report: dict[NoticeReport, list[str]] = {}
     named = {root for memo in memos for root in roots_in(memo) if ticker_of(root) == ticker}
     for root in sorted(named, key=lambda root: (root[0].isdigit(), root)):
         for report in _reports([memo for memo in memos if root in roots_in(memo)], as_of):
             roots_by_report.setdefault(report, []).append(root)
-    return [Report(f"{'/'.join(roots)} {text}", memos) for (text, memos), roots in roots_by_report.items()]
+    return [
+        NoticeReport(f"{'/'.join(roots)} {text}", memos) for (text, memos), roots in roots_by_report.items()
+    ]
 
 
-def _memos_on(ticker: str, shelves: Shelves) -> list[Memo]:
-    # A memo saved by an earlier release is only on its shelf.
-    found = [*shelves.about(ticker), *shelves.about(ticker, "notice")]
+def _memos_on(ticker: str, catalog: CachedCatalog) -> list[Memo]:
+    # A memo saved by an earlier release is indexed only by its kind.
+    found = [*catalog.about(ticker), *catalog.about(ticker, "notice")]
     found += (
-        memo for key in ("halt", "settlement") for memo in shelves.filed(f"{key}#{ticker}", MOST_REPORTS)
+        memo for key in ("halt", "settlement") for memo in catalog.filed(f"{key}#{ticker}", MOST_REPORTS)
     )
     return in_order(found)
 
 
-def _reports(memos: list[Memo], as_of: date) -> Iterator[Report]:
+def _reports(memos: list[Memo], as_of: date) -> Iterator[NoticeReport]:
     """On one root, whose name is left for the caller to put first."""
     updates = [memo for memo in memos if _is_update(memo)]
     named: set[int] = set()
@@ -58,10 +60,10 @@ def _reports(memos: list[Memo], as_of: date) -> Iterator[Report]:
             text += f" OCC posted an update {' and '.join(map(_cited, since))}: read which way it goes."
         numbers = tuple(memo.number for memo in (*before, told[-1], *since))
         named.update(numbers)
-        yield Report(text, numbers)
+        yield NoticeReport(text, numbers)
     if updates and not named:
         last = updates[-1]
-        yield Report(f"had a settlement update {_cited(last)}: read which way it goes.", (last.number,))
+        yield NoticeReport(f"had a settlement update {_cited(last)}: read which way it goes.", (last.number,))
 
 
 def _is_update(memo: Memo) -> bool:

@@ -9,12 +9,12 @@ from msgspec.structs import replace
 from occwatch.ledger.catalog import (
     MOST_ADJUSTMENTS,
     MOST_ASIDES,
+    CachedCatalog,
     Searchable,
-    Shelves,
+    index_kind,
     name_key,
     roots_in,
     securities_in,
-    shelf_of,
 )
 from occwatch.ledger.history import History
 from occwatch.ledger.issuers import name_words
@@ -60,7 +60,7 @@ def find(query: str, timeline: Timeline, catalog: Searchable) -> Found:
     query = VENDOR_MARKS.sub("", query) or query
     text = normal(query)
     if number := MEMO_NUMBER.fullmatch(text):
-        memo = timeline.shelves.memo(int(number[1]))
+        memo = timeline.catalog.memo(int(number[1]))
         return _from_memos(History(memo, timeline).memos if memo else [], timeline)
     if series := read_series(query):
         return replace(_by_root(series.root, timeline), series=series, tickers={ticker_of(series.root)})
@@ -76,53 +76,55 @@ def find(query: str, timeline: Timeline, catalog: Searchable) -> Found:
 
 
 def _by_root(root: str, timeline: Timeline) -> Found:
-    memos = [memo for memo in _all_about(root, timeline.shelves) if root in roots_in(memo)]
+    memos = [memo for memo in _all_about(root, timeline.catalog) if root in roots_in(memo)]
     return Found(memos=memos, named=timeline.moves_on(root))
 
 
 def _by_ticker(ticker: str, timeline: Timeline) -> Found:
-    moves = _from_memos(timeline.shelves.about(ticker), timeline).named
+    moves = _from_memos(timeline.catalog.about(ticker), timeline).named
     named = [move for move in moves if ticker in (ticker_of(move.old), ticker_of(move.new))]
     return Found(
-        memos=_all_about(ticker, timeline.shelves), named=named, delivering=moves, securities={ticker}
+        memos=_all_about(ticker, timeline.catalog), named=named, delivering=moves, securities={ticker}
     )
 
 
 def _by_cusip(cusip: str, timeline: Timeline) -> Found:
-    memos = timeline.shelves.filed(f"cusip#{cusip}", MOST_ADJUSTMENTS)
+    memos = timeline.catalog.filed(f"cusip#{cusip}", MOST_ADJUSTMENTS)
     if not memos and not is_cusip(cusip):
         raise OccwatchError(f"{cusip} is not a CUSIP: its check digit is wrong.")
     symbols = {normal(part.symbol) for memo in memos for part in securities_in(memo) if part.cusip == cusip}
     return Found(memos=memos, delivering=_from_memos(memos, timeline).named, securities=symbols)
 
 
-def _by_name(words: list[str], timeline: Timeline, catalog: Searchable) -> Found:
+def _by_name(words: list[str], timeline: Timeline, searchable: Searchable) -> Found:
     """Memos whose issuer has all these words, or failing that words that start with them."""
     if not words:
         return Found(memos=[])
-    shelves = timeline.shelves
-    memos = _filed_under({word: [word] for word in words[:MOST_WORDS]}, shelves)
+    catalog = timeline.catalog
+    memos = _filed_under({word: [word] for word in words[:MOST_WORDS]}, catalog)
     if len(words) > 1:
-        memos += shelves.filed(name_key(words), MOST_BY_NAME)
+        memos += catalog.filed(name_key(words), MOST_BY_NAME)
     whole = _named(memos, words, str.__eq__)
-    return _from_memos(whole or _named(_by_starts(words, shelves, catalog), words, str.startswith), timeline)
+    return _from_memos(
+        whole or _named(_by_starts(words, catalog, searchable), words, str.startswith), timeline
+    )
 
 
-def _by_starts(words: list[str], shelves: Shelves, catalog: Searchable) -> list[Memo]:
+def _by_starts(words: list[str], catalog: CachedCatalog, searchable: Searchable) -> list[Memo]:
     starts = [word for word in words[:MOST_WORDS] if len(word) >= SHORTEST_START]
-    endings = {start: catalog.words_starting(start, MOST_ENDINGS + 1) for start in starts}
+    endings = {start: searchable.words_starting(start, MOST_ENDINGS + 1) for start in starts}
     if not endings or not all(endings.values()):
         return []
     # A start that fits too many words cannot rule a memo out.
     telling = {start: whole for start, whole in endings.items() if len(whole) <= MOST_ENDINGS}
     if not telling:
-        shelves.cut_short.add(f"word#{starts[0]}")
-    return _filed_under(telling or {starts[0]: endings[starts[0]]}, shelves)
+        catalog.cut_short.add(f"word#{starts[0]}")
+    return _filed_under(telling or {starts[0]: endings[starts[0]]}, catalog)
 
 
-def _filed_under(choices: dict[str, list[str]], shelves: Shelves) -> list[Memo]:
+def _filed_under(choices: dict[str, list[str]], catalog: CachedCatalog) -> list[Memo]:
     """Memos that may have one choice for each word, read under the rarest."""
-    filed = {word: _numbers_under(whole, shelves) for word, whole in choices.items()}
+    filed = {word: _numbers_under(whole, catalog) for word, whole in choices.items()}
     rarest = min(filed, key=lambda word: len(filed[word]))
     # A full list is only the top of its key, and says nothing about lower numbers.
     likely = set(filed[rarest])
@@ -130,14 +132,14 @@ def _filed_under(choices: dict[str, list[str]], shelves: Shelves) -> list[Memo]:
         floor = numbers[-1] if len(numbers) == MOST_NUMBERS else 0
         likely = {number for number in likely if number < floor} | likely.intersection(numbers)
     if len(likely) > MOST_BY_NAME or len(filed[rarest]) == MOST_NUMBERS:
-        shelves.cut_short.add(f"word#{rarest}")
-    memos = [*filter(None, map(shelves.memo, sorted(likely, reverse=True)[:MOST_BY_NAME]))]
+        catalog.cut_short.add(f"word#{rarest}")
+    memos = [*filter(None, map(catalog.memo, sorted(likely, reverse=True)[:MOST_BY_NAME]))]
     first = next(iter(choices.values()))
-    return memos + [memo for word in first for memo in shelves.filed(f"flexword#{word}", MOST_ASIDES)]
+    return memos + [memo for word in first for memo in catalog.filed(f"flexword#{word}", MOST_ASIDES)]
 
 
-def _numbers_under(words: list[str], shelves: Shelves) -> list[int]:
-    numbers = {number for word in words for number in shelves.catalog.find(f"word#{word}", MOST_NUMBERS)}
+def _numbers_under(words: list[str], catalog: CachedCatalog) -> list[int]:
+    numbers = {number for word in words for number in catalog.source.find(f"word#{word}", MOST_NUMBERS)}
     return sorted(numbers, reverse=True)[:MOST_NUMBERS]
 
 
@@ -149,13 +151,13 @@ def _named(memos: list[Memo], words: list[str], fits: Callable[[str, str], bool]
     ]
 
 
-def _all_about(root: str, shelves: Shelves) -> list[Memo]:
-    return [memo for shelf in ("root", "notice", "flex") for memo in shelves.about(root, shelf)]
+def _all_about(root: str, catalog: CachedCatalog) -> list[Memo]:
+    return [memo for kind in ("root", "notice", "flex") for memo in catalog.about(root, kind)]
 
 
 def _from_memos(memos: list[Memo], timeline: Timeline) -> Found:
     numbers = {memo.number for memo in memos}
-    roots = {symbol.old for memo in memos if shelf_of(memo) == "root" for symbol in memo.symbols}
+    roots = {symbol.old for memo in memos if index_kind(memo) == "root" for symbol in memo.symbols}
     moves = [
         move for root in roots for move in timeline.moves_from(root) if numbers.intersection(move.versions)
     ]

@@ -10,14 +10,14 @@ from occwatch.ledger.changes import what_changed
 from occwatch.ledger.titles import doubted
 from occwatch.model import words
 from occwatch.model.memo import Check, Memo, Review, Status
-from occwatch.model.review import Act, Typed
+from occwatch.model.review import ManualTerms, ReviewEvent
 
 
 @dataclass
-class Word:
+class ReviewDecision:
     """One person's confirmation, correction or proposal."""
 
-    act: Act
+    act: ReviewEvent
     approved_by: str | None = None
     question: str | None = None  # how OCC's memo has changed since a person last stood by it
 
@@ -27,50 +27,52 @@ class Word:
 
 
 @dataclass
-class Standing:
-    words: list[Word] = field(default_factory=list)  # withdrawing the last brings back the one before
-    proposal: Word | None = None
+class ReviewState:
+    words: list[ReviewDecision] = field(
+        default_factory=list
+    )  # withdrawing the last brings back the one before
+    proposal: ReviewDecision | None = None
 
     @property
-    def in_force(self) -> Word | None:
-        return self.words[-1] if self.words else None
+    def in_force(self) -> ReviewDecision | None:
+        return self.decisions[-1] if self.decisions else None
 
 
-def standing_of(reading: Memo, acts: Sequence[Act]) -> Standing:
-    standing = Standing()
+def review_state(reading: Memo, acts: Sequence[ReviewEvent]) -> ReviewState:
+    state = ReviewState()
     for act in acts:
-        last, proposal = standing.in_force, standing.proposal
+        last, proposal = state.in_force, state.proposal
         match act.kind:
             case "confirmed" if last and last.corrects(reading):
                 last.question = None
             case "confirmed" | "corrected":
-                standing.words.append(Word(act))
+                state.decisions.append(ReviewDecision(act))
             case "proposed":
-                standing.proposal = Word(act)
+                state.proposal = ReviewDecision(act)
             case "approved" if proposal:
-                standing.words.append(Word(proposal.act, act.by, proposal.question))
-                standing.proposal = None
+                state.decisions.append(ReviewDecision(proposal.act, act.by, proposal.question))
+                state.proposal = None
             case "retracted" if proposal:
-                standing.proposal = None
+                state.proposal = None
             case "retracted":
-                del standing.words[-1:]
+                del state.decisions[-1:]
             case "questioned":
-                for word in filter(None, (*standing.words, proposal)):
-                    word.question = act.note
-    return standing
+                for decision in filter(None, (*state.decisions, proposal)):
+                    decision.question = act.note
+    return state
 
 
-def reviewed(reading: Memo, acts: Sequence[Act]) -> Memo:
-    standing = standing_of(reading, acts)
-    memo = _under(reading, standing.in_force) if standing.in_force else reading
-    if proposal := standing.proposal:
+def reviewed(reading: Memo, acts: Sequence[ReviewEvent]) -> Memo:
+    state = review_state(reading, acts)
+    memo = _under(reading, state.in_force) if state.in_force else reading
+    if proposal := state.proposal:
         act = proposal.act
         review = Review(state="proposed", by=act.by, at=act.at, note=act.note, in_force=memo.review or UNSET)
         return replace(memo, review=review)
     return memo
 
 
-def with_typed(reading: Memo, typed: Typed) -> Memo:
+def with_typed(reading: Memo, typed: ManualTerms) -> Memo:
     """It keeps the reading's old roots, so that whoever was concerned with the memo still finds it."""
     memo = replace(reading, **asdict(typed), status=_status(reading, typed))
     made_by_reading = {each.new for each in reading.symbols} - {each.old for each in reading.symbols}
@@ -78,12 +80,12 @@ def with_typed(reading: Memo, typed: Typed) -> Memo:
     return replace(memo, roots=tuple(sorted(named.union(set(reading.roots) - made_by_reading))))
 
 
-def _under(reading: Memo, word: Word) -> Memo:
-    act = word.act
+def _under(reading: Memo, decision: ReviewDecision) -> Memo:
+    act = decision.act
     if act.typed is None:
-        return _confirmed(reading, word)
-    if word.corrects(reading):
-        return _corrected(reading, act.typed, word)
+        return _confirmed(reading, decision)
+    if decision.corrects(reading):
+        return _corrected(reading, act.typed, decision)
     if (day := act.typed.effective_date) in (None, reading.effective_date):
         return reading
     return _questioned(
@@ -91,25 +93,25 @@ def _under(reading: Memo, word: Word) -> Memo:
     )
 
 
-def _confirmed(reading: Memo, word: Word) -> Memo:
-    act = word.act
-    if word.question:
-        return _questioned(reading, f"{word.question} since {act.by} confirmed the reading.")
+def _confirmed(reading: Memo, decision: ReviewDecision) -> Memo:
+    act = decision.act
+    if decision.question:
+        return _questioned(reading, f"{decision.question} since {act.by} confirmed the reading.")
     status: Status = "verified" if reading.status == "needs_review" else reading.status
     return replace(
         reading, status=status, review=Review(state="confirmed", by=act.by, at=act.at, note=act.note)
     )
 
 
-def _corrected(reading: Memo, typed: Typed, word: Word) -> Memo:
-    act = word.act
-    review = Review(state="corrected", by=act.by, at=act.at, note=act.note, approved_by=word.approved_by)
+def _corrected(reading: Memo, typed: ManualTerms, decision: ReviewDecision) -> Memo:
+    act = decision.act
+    review = Review(state="corrected", by=act.by, at=act.at, note=act.note, approved_by=decision.approved_by)
     memo = replace(with_typed(reading, typed), checks=act.checks, review=review)
-    if not word.question:
+    if not decision.question:
         return memo
     changes = "; ".join(what_changed(memo, reading))
     compared = f" Read as OCC has it: {changes}." if changes else ""
-    return _questioned(memo, f"{word.question} since {act.by} corrected the terms.{compared}")
+    return _questioned(memo, f"{decision.question} since {act.by} corrected the terms.{compared}")
 
 
 def _questioned(memo: Memo, detail: str) -> Memo:
@@ -117,7 +119,7 @@ def _questioned(memo: Memo, detail: str) -> Memo:
     return replace(questioned, status="headline") if memo.status == "headline" else questioned
 
 
-def _status(reading: Memo, typed: Typed) -> Status:
+def _status(reading: Memo, typed: ManualTerms) -> Status:
     if reading.status == "headline" and not typed.has_terms:
         return "headline"
     return "verified" if typed.adjustments or typed.called_off else "notice"

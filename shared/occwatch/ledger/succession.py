@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from occwatch.ledger.catalog import Catalog, Shelves
-from occwatch.ledger.evidence import new_roots
+from occwatch.ledger.catalog import CachedCatalog, Catalog
+from occwatch.ledger.link_rules import new_roots
 from occwatch.ledger.moves import UNDATED, Move
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.deliverable import Security
@@ -16,7 +16,7 @@ def predecessors(ticker: str, catalog: Catalog) -> set[str]:
 
     Steps go back in time only: whoever takes a ticker after a company gave it up is another company.
     """
-    timeline, start = Timeline(Shelves(catalog)), ticker_of(ticker)
+    timeline, start = Timeline(CachedCatalog(catalog)), ticker_of(ticker)
     given_up, waiting = {start: date.max}, [start]
     while waiting:
         current = waiting.pop()
@@ -29,7 +29,7 @@ def predecessors(ticker: str, catalog: Catalog) -> set[str]:
 
 def delivered_before(memo: Memo, catalog: Catalog) -> set[str]:
     """What the adjusted roots that it acts on delivered until now, which a headline does not say."""
-    timeline = Timeline(Shelves(catalog))
+    timeline = Timeline(CachedCatalog(catalog))
     earlier = (
         [move for move in timeline.moves_on(root) if move.new == root and move.memo.number < memo.number]
         for root in filter(is_adjusted, new_roots(memo))
@@ -40,7 +40,7 @@ def delivered_before(memo: Memo, catalog: Catalog) -> set[str]:
 
 def _changes(ticker: str, timeline: Timeline) -> list[tuple[str, str, date]]:
     roots = {
-        symbol.old for memo in timeline.shelves.about(ticker) for symbol in memo.symbols if symbol.changes
+        symbol.old for memo in timeline.catalog.about(ticker) for symbol in memo.symbols if symbol.changes
     }
     moves = [move for root in roots for move in timeline.moves_from(root) if move.day != UNDATED]
     return [(ticker_of(move.old), new, move.day) for move in moves for new in _new_tickers(move)]

@@ -3,17 +3,17 @@
 from collections.abc import Iterable
 from datetime import date
 
-from occwatch.ledger.catalog import Shelves
-from occwatch.ledger.evidence import LONGEST_SERIES, RENAMINGS, follow_up_link
+from occwatch.ledger.catalog import CachedCatalog
 from occwatch.ledger.issuers import different_issuers
+from occwatch.ledger.link_rules import LONGEST_SERIES, RENAMINGS, follow_up_link
 from occwatch.ledger.links import Links
 from occwatch.ledger.moves import UNDATED, Move, carry_over, moves_from
 
 
 class Timeline:
-    def __init__(self, shelves: Shelves) -> None:
-        self.shelves = shelves
-        self.links = Links(shelves)
+    def __init__(self, catalog: CachedCatalog) -> None:
+        self.catalog = catalog
+        self.links = Links(catalog)
         self._from: dict[str, list[Move]] = {}
         self._on: dict[str, list[Move]] = {}
         self._whole: dict[Move, Move] = {}
@@ -26,7 +26,7 @@ class Timeline:
     def moves_on(self, root: str) -> list[Move]:
         """Every move into, within or out of a root, in order of effect."""
         if root not in self._on:
-            changes = [change for memo in self.shelves.about(root) for change in memo.symbols]
+            changes = [change for memo in self.catalog.about(root) for change in memo.symbols]
             sources = sorted({root} | {change.old for change in changes if change.new == root})
             moves = [move for old in sources for move in self.moves_from(old) if root in (move.old, move.new)]
             # When one memo empties a root and fills it again, the leaving comes first.

@@ -9,13 +9,13 @@ from occwatch.ledger.history import Link as HistoryLink
 from occwatch.messages.addresses import Addresses
 from occwatch.messages.remarks import take_note, the_rest
 from occwatch.messages.reviews import review_lead
+from occwatch.messages.settlement_report import comparison_sections
 from occwatch.messages.summary import doubt_sections, flag, summary, trust
 from occwatch.messages.terms import acceleration_text, term_sections
-from occwatch.messages.testimony import testimony_sections
 from occwatch.model import words
 from occwatch.model.memo import Memo, Remark
 from occwatch.model.message import Attachment, Message
-from occwatch.model.settlement import Testimony
+from occwatch.model.settlement import ReportComparison
 
 _STRIKES_SHOWN = 6
 _NEW_REMARKS_LEADING = 3
@@ -36,13 +36,13 @@ class Background:
     revised_by: HistoryLink | None = None
     called_off_by: int | None = None
     why_no_document: str | None = None
-    testimony: Sequence[Testimony] = ()
+    comparisons: Sequence[ReportComparison] = ()
     first_of_event: int | None = None
     handed_in: str | None = None  # how the document came, unless we fetched it from OCC
 
 
 @dataclass(frozen=True)
-class Stake:
+class PositionImpact:
     """What one desk holds."""
 
     sentences: tuple[str, ...] = ()
@@ -50,7 +50,13 @@ class Stake:
 
 
 def alert(
-    memo: Memo, addresses: Addresses, background: Background, stake: Stake, *, follow_up: bool, held: int = 0
+    memo: Memo,
+    addresses: Addresses,
+    background: Background,
+    impact: PositionImpact,
+    *,
+    follow_up: bool,
+    held: int = 0,
 ) -> Message:
     banner, tone = trust(memo)
     links = addresses.memo_links(memo.number)
@@ -84,7 +90,7 @@ def alert(
             *(f"New: “{remark.text}”" for remark in leading),
             *more,
             *filter(None, [acceleration_text(memo)]),
-            *stake.sentences,
+            *impact.sentences,
         ),
         banner=banner,
         tone=tone,
@@ -92,11 +98,11 @@ def alert(
             *doubt_sections(memo, of_a_copy=bool(background.handed_in)),
             *take_note(remarks),
             *term_sections(memo, strikes_shown=_STRIKES_SHOWN),
-            *testimony_sections(background.testimony),
+            *comparison_sections(background.comparisons),
             *the_rest(remarks),
         ),
         links=links,
-        attachments=stake.attachments,
+        attachments=impact.attachments,
         memo=memo,
     )
 

@@ -28,7 +28,7 @@ class Section(Struct, frozen=True):
     rank: Rank = "usual"  # how much it stands out, and how late it is cut from a message that is too long
 
 
-class Link(Struct, frozen=True):
+class Hyperlink(Struct, frozen=True):
     text: str
     url: str
 
@@ -49,7 +49,7 @@ class Message(Struct, frozen=True, kw_only=True):
     tone: Tone = "plain"
     sections: tuple[Section, ...] = ()
     footnote: str = ""
-    links: tuple[Link, ...] = ()
+    links: tuple[Hyperlink, ...] = ()
     attachments: tuple[Attachment, ...] = ()  # for email alone
     memo: Memo | None = None  # for the webhook alone
     thread: str = ""  # the same for every message on one event. Outlook may show it: "OCC memo 51234"

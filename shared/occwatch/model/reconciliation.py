@@ -69,7 +69,7 @@ class Reconciliation(Struct, frozen=True, kw_only=True):
         return f"The book has {words.count(len(self.differences), 'difference')} from {due}. {TRADES_TOO}"
 
 
-class Settlement(Struct, frozen=True):
+class BreakSettlement(Struct, frozen=True):
     by: str
     at: datetime
     note: str
@@ -81,7 +81,7 @@ class Unadjusted(Struct, frozen=True, kw_only=True):
     memo: int
     day: date
     series: tuple[Expectation, ...]
-    settled: Settlement | None = None
+    settled: BreakSettlement | None = None
 
     @property
     def contracts(self) -> int:

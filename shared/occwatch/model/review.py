@@ -9,7 +9,7 @@ from occwatch.model.adjustment import Adjustment
 from occwatch.model.memo import AcceleratedExpiration, Check, Event, Memo, Ratio
 
 
-class Typed(Struct, frozen=True, kw_only=True):
+class ManualTerms(Struct, frozen=True, kw_only=True):
     """The part of a memo's record that a person may correct. Its subject and remarks stay OCC's."""
 
     events: tuple[Event, ...] = ()
@@ -24,7 +24,7 @@ class Typed(Struct, frozen=True, kw_only=True):
     adjustments: tuple[Adjustment, ...] = ()
 
     @classmethod
-    def of(cls, memo: Memo) -> "Typed":
+    def of(cls, memo: Memo) -> "ManualTerms":
         return cls(**{name: getattr(memo, name) for name in cls.__struct_fields__})
 
     @property
@@ -37,14 +37,14 @@ class Typed(Struct, frozen=True, kw_only=True):
         )
 
 
-class Act(Struct, frozen=True, kw_only=True):
+class ReviewEvent(Struct, frozen=True, kw_only=True):
     """`questioned` is the one that no person does: OCC's memo changed under what they had done."""
 
     kind: Literal["confirmed", "proposed", "corrected", "approved", "retracted", "questioned"]
     by: str
     at: datetime
     note: str = ""
-    typed: Typed | None = None  # of a proposal or a correction
+    typed: ManualTerms | None = None  # of a proposal or a correction
     checks: tuple[Check, ...] = ()  # of what was typed; those that failed were overruled
     changes: tuple[str, ...] = ()  # from the terms in force until then, in words
     of_headline: bool = False  # only dates or symbols, typed while there was no document

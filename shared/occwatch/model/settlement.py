@@ -9,7 +9,7 @@ from msgspec import Struct
 from occwatch.model import words
 
 
-class Settlement(Struct, frozen=True, kw_only=True):
+class ReportedDeliverable(Struct, frozen=True, kw_only=True):
     root: str
     shares: dict[str, Decimal]
     cash: Decimal
@@ -27,10 +27,10 @@ class Settlement(Struct, frozen=True, kw_only=True):
         return " + ".join(parts)
 
 
-class Testimony(Struct, frozen=True, kw_only=True):
+class ReportComparison(Struct, frozen=True, kw_only=True):
     """What the special settlements report says that a root delivers."""
 
-    settlement: Settlement
+    settlement: ReportedDeliverable
     reported_on: date  # the first report that said so
     verdict: Literal["agrees", "disagrees", "no_terms", "unexplained", "unsure"]
     memo: int | None = None

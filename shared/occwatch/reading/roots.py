@@ -49,7 +49,7 @@ _FUTURE = re.compile(r"[A-Z]+\d[A-Z]")  # "ACME1D"
 _STANDARD = re.compile(r"\d?[A-Z]+|[A-Z]+1[A-Z]")  # "ACME", "2ACME", "ACME1D"
 
 
-class Change(NamedTuple):
+class RootChange(NamedTuple):
     product: Product
     old: str
     new: str | None
@@ -85,9 +85,9 @@ def in_order_of(old: list[str], new: list[str]) -> list[str]:
     return [next(by_kind[kind(root)]) for root in old]
 
 
-def take_changes(cursor: Cursor, product: Product | None) -> list[Change]:
+def take_changes(cursor: Cursor, product: Product | None) -> list[RootChange]:
     """Reads "ACME changes to ACME1 ...", where a date may lead or follow each change."""
-    changes: list[Change] = []
+    changes: list[RootChange] = []
     day = None
     while True:
         start = cursor.position
@@ -100,7 +100,7 @@ def take_changes(cursor: Cursor, product: Product | None) -> list[Change]:
             return changes
         cursor.take(_ASIDE)
         own_day = None if day else _take_trailing_day(cursor)
-        changes += [Change(product or product_of(old), old, new, day or own_day) for old, new in pairs]
+        changes += [RootChange(product or product_of(old), old, new, day or own_day) for old, new in pairs]
 
 
 def _take_trailing_day(cursor: Cursor) -> date | None:

@@ -14,7 +14,7 @@ from occwatch.reading.roots import (
     ROOT,
     ROOTS,
     UNKNOWN,
-    Change,
+    RootChange,
     in_order_of,
     product_of,
     split_roots,
@@ -62,7 +62,7 @@ class Subject:
     anticipated: bool = False
     revision: Revision | None = None
     ratio: Ratio | None = None
-    changes: list[Change] = field(default_factory=list)
+    changes: list[RootChange] = field(default_factory=list)
     roots_only_listed: bool = False  # in brackets, with no word of what they become
     unpaired: list[str] = field(default_factory=list)  # new roots that match no old one
     day: date | None = None  # as printed, even when in doubt
@@ -115,7 +115,7 @@ def _read_unlabelled_roots(title: str, subject: Subject) -> None:
     if (changes := take_changes(rest, None)) and not rest.take_rest():
         subject.changes = changes
     elif named := _BRACKETED_ROOTS.search(title) or _NAMED_BY_ROOT.match(title):
-        subject.changes = [Change(product_of(root), root, root) for root in split_roots(named[1])]
+        subject.changes = [RootChange(product_of(root), root, root) for root in split_roots(named[1])]
         subject.roots_only_listed = named.re is _BRACKETED_ROOTS
 
 
@@ -171,7 +171,7 @@ def _take_symbols(cursor: Cursor, subject: Subject) -> bool:
         if label["new"] and (roots or listed["unknown"]):
             _pair(subject, roots)
         else:
-            subject.changes += [Change(product or product_of(root), root, root) for root in roots]
+            subject.changes += [RootChange(product or product_of(root), root, root) for root in roots]
     return True
 
 

@@ -12,7 +12,7 @@ T = TypeVar("T")
 _LENGTH_BYTES = 8
 
 
-class Request(Struct, frozen=True):
+class ReadRequest(Struct, frozen=True):
     data: bytes
     expected: Expected
     seconds: float
@@ -23,13 +23,13 @@ class Refusal(Struct, frozen=True):
     trace: str = ""  # where the reader failed, if the fault is ours
 
 
-class Answer(Struct, frozen=True):
+class ReadResult(Struct, frozen=True):
     contents: Contents = Contents(())
     text: str = ""
     refusal: Refusal | None = None
 
 
-def send(pipe: IO[bytes], message: Request | Answer) -> None:
+def send(pipe: IO[bytes], message: ReadRequest | ReadResult) -> None:
     body = msgpack.encode(message)
     pipe.write(len(body).to_bytes(_LENGTH_BYTES))
     pipe.write(body)

@@ -10,7 +10,7 @@ from contextlib import suppress
 
 from occwatch.model.errors import UnreadableError
 from occwatch.reading.decoding import require_fair_size
-from occwatch.sandbox.pipe import Answer, Expected, Request, receive, send
+from occwatch.sandbox.pipe import Expected, ReadRequest, ReadResult, receive, send
 
 MOST_SECONDS = 8.0
 _FILES_IN_A_LIFE = 2000  # so that a leak never adds up to the limit on memory
@@ -38,14 +38,14 @@ class _Reader:
     def is_fit(self) -> bool:
         return self._files < _FILES_IN_A_LIFE and self._process.poll() is None
 
-    def ask(self, request: Request) -> Answer:
+    def ask(self, request: ReadRequest) -> ReadResult:
         assert self._process.stdin
         assert self._process.stdout
         self._files += 1
         started = time.monotonic()
         try:
             send(self._process.stdin, request)
-            return receive(self._process.stdout, Answer)
+            return receive(self._process.stdout, ReadResult)
         except (EOFError, OSError) as error:
             if (taken := time.monotonic() - started) >= request.seconds:
                 cause = f"it is too complex to read: the reader was stopped after {taken:.0f} seconds"
@@ -61,12 +61,12 @@ class _Reader:
 _idle: list[_Reader] = []
 
 
-def read_apart(data: bytes, expected: Expected) -> Answer:
+def read_apart(data: bytes, expected: Expected) -> ReadResult:
     """Whatever the file does to the reader, the caller gets an answer or an UnreadableError."""
     require_fair_size(data)
     reader = _fit_reader()
     try:
-        answer = reader.ask(Request(data, expected, MOST_SECONDS))
+        answer = reader.ask(ReadRequest(data, expected, MOST_SECONDS))
     except BaseException:
         reader.close()  # even after Ctrl-C, or its late answer would pass for the next file's
         raise

@@ -10,7 +10,7 @@ from contextlib import suppress
 from occwatch.model.errors import UnreadableError
 from occwatch.reading.contents import Contents
 from occwatch.reading.files import is_export, read_document, read_file, text_of
-from occwatch.sandbox.pipe import Answer, Refusal, Request, receive, send
+from occwatch.sandbox.pipe import ReadRequest, ReadResult, Refusal, receive, send
 
 MOST_MEMORY = 512 * 1024 * 1024  # half of the smallest function's
 _EXPORT_SECONDS = 50  # years of listings take honest time
@@ -25,26 +25,28 @@ def main() -> None:
     os.dup2(2, 1)  # so that nothing a library prints can pass for an answer
     with suppress(EOFError):
         while True:
-            send(answers, _answer(receive(sys.stdin.buffer, Request)))
+            send(answers, _answer(receive(sys.stdin.buffer, ReadRequest)))
 
 
-def _answer(request: Request) -> Answer:
+def _answer(request: ReadRequest) -> ReadResult:
     _end_after(request.seconds)
     try:
         if request.expected == "one memo":
-            return Answer(Contents((read_document(request.data),)))
+            return ReadResult(Contents((read_document(request.data),)))
         if request.expected == "text":
-            return Answer(text=text_of(request.data))
+            return ReadResult(text=text_of(request.data))
         if is_export(request.data):
             _end_after(_EXPORT_SECONDS)
-        return Answer(read_file(request.data))
+        return ReadResult(read_file(request.data))
     except UnreadableError as error:
-        return Answer(refusal=Refusal(str(error)))
+        return ReadResult(refusal=Refusal(str(error)))
     except MemoryError:
         raise
     except Exception as error:
         trace = "".join(traceback.format_tb(error.__traceback__))
-        return Answer(refusal=Refusal(f"the reader failed on it ({type(error).__name__}: {error})", trace))
+        return ReadResult(
+            refusal=Refusal(f"the reader failed on it ({type(error).__name__}: {error})", trace)
+        )
     finally:
         faulthandler.cancel_dump_traceback_later()
 

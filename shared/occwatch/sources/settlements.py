@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 
 from occwatch.model.clock import Deadline
-from occwatch.model.settlement import Settlement
+from occwatch.model.settlement import ReportedDeliverable
 from occwatch.reading.dates import read_date
 from occwatch.sources.http import Host, SourceError
 
@@ -24,20 +24,20 @@ _ROW = re.compile(
 
 
 @dataclass(frozen=True)
-class Report:
+class SettlementsReport:
     day: date
-    settlements: list[Settlement]
+    settlements: list[ReportedDeliverable]
 
 
 class Reports:
     def __init__(self, host: Host) -> None:
         self._host = host
 
-    def special_settlements(self, day: date, deadline: Deadline) -> Report:
+    def special_settlements(self, day: date, deadline: Deadline) -> SettlementsReport:
         return read_report(self._host.fetch(f"/ess-reports?reportDate={day:%Y%m%d}", deadline).body)
 
 
-def read_report(data: bytes) -> Report:
+def read_report(data: bytes) -> SettlementsReport:
     text = data.decode("latin-1")
     activity, total = _ACTIVITY_DATE.search(text), _ROW_TOTAL.search(text)
     if activity is None or (day := read_date(activity[1])) is None:
@@ -51,10 +51,10 @@ def read_report(data: bytes) -> Report:
     for row in rows:
         by_root[row["root"]][int(row["part"])] = row
     settlements = [_settlement(root, list(parts.values())) for root, parts in by_root.items()]
-    return Report(day, settlements)
+    return SettlementsReport(day, settlements)
 
 
-def _settlement(root: str, rows: list[re.Match[str]]) -> Settlement:
+def _settlement(root: str, rows: list[re.Match[str]]) -> ReportedDeliverable:
     shares: dict[str, Decimal] = defaultdict(Decimal)
     cash = []
     for row in rows:
@@ -62,7 +62,7 @@ def _settlement(root: str, rows: list[re.Match[str]]) -> Settlement:
             cash.append(Decimal(row["units"]) * Decimal(row["amount"]))
         else:
             shares[row["symbol"]] += Decimal(row["units"])
-    return Settlement(
+    return ReportedDeliverable(
         root=root,
         shares=dict(shares),
         cash=sum(cash, Decimal(0)),

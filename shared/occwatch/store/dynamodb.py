@@ -8,7 +8,7 @@ from botocore.exceptions import ClientError
 
 from occwatch.model.errors import StoreError
 from occwatch.store.aws_errors import as_store_error
-from occwatch.store.table import ABSENT, FIRST_KEY, LAST_KEY, ConflictError, Item, Put, Write, check_size
+from occwatch.store.table import ABSENT, FIRST_KEY, LAST_KEY, ConflictError, Put, TableItem, Write, check_size
 
 if TYPE_CHECKING:
     from mypy_boto3_dynamodb import DynamoDBClient
@@ -26,12 +26,12 @@ class DynamoTable:
         self._sleep = sleep
         self._lock = threading.Lock()
 
-    def get(self, partition: str, key: str) -> Item | None:
+    def get(self, partition: str, key: str) -> TableItem | None:
         with self._turn():
             reply = self._client.get_item(TableName=self._name, Key=_key(partition, key), ConsistentRead=True)
         return _item(reply["Item"]) if "Item" in reply else None
 
-    def get_many(self, partition: str, keys: Collection[str]) -> list[Item]:
+    def get_many(self, partition: str, keys: Collection[str]) -> list[TableItem]:
         wanted = [_key(partition, key) for key in set(keys)]
         batches = (wanted[start : start + _BATCH] for start in range(0, len(wanted), _BATCH))
         items = [item for batch in batches for item in self._get_batch(batch)]
@@ -45,7 +45,7 @@ class DynamoTable:
         *,
         descending: bool = False,
         limit: int | None = None,
-    ) -> list[Item]:
+    ) -> list[TableItem]:
         if first > last:  # DynamoDB calls this an error
             return []
         request: dict[str, Any] = {
@@ -59,7 +59,7 @@ class DynamoTable:
             "ScanIndexForward": not descending,
             "ConsistentRead": True,
         }
-        items: list[Item] = []
+        items: list[TableItem] = []
         while True:
             if limit:
                 request["Limit"] = limit - len(items)
@@ -93,7 +93,7 @@ class DynamoTable:
     def bulk(self) -> AbstractContextManager[None]:
         return nullcontext()
 
-    def _get_batch(self, keys: list[dict[str, Any]]) -> Iterator[Item]:
+    def _get_batch(self, keys: list[dict[str, Any]]) -> Iterator[TableItem]:
         request: Any = {self._name: {"Keys": keys, "ConsistentRead": True}}
         for attempt in range(1, _TRIES + 1):
             with self._turn():
@@ -137,7 +137,7 @@ def _key(partition: str, key: str) -> dict[str, Any]:
     return {"pk": {"S": partition}, "sk": {"S": key}}
 
 
-def _attributes(item: Item) -> dict[str, Any]:
+def _attributes(item: TableItem) -> dict[str, Any]:
     return {
         **_key(item.partition, item.key),
         "body": {"S": item.body},
@@ -146,8 +146,8 @@ def _attributes(item: Item) -> dict[str, Any]:
     }
 
 
-def _item(found: dict[str, Any]) -> Item:
-    return Item(
+def _item(found: dict[str, Any]) -> TableItem:
+    return TableItem(
         found["pk"]["S"],
         found["sk"]["S"],
         found["body"]["S"],

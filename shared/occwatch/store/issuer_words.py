@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 
 from occwatch.ledger.catalog import filed_words
 from occwatch.model.memo import Memo
-from occwatch.store.shelf import FORMAT
-from occwatch.store.table import LAST_KEY, MAX_WRITES, Item, Put, Table
+from occwatch.store.partition import FORMAT
+from occwatch.store.table import LAST_KEY, MAX_WRITES, Put, Table, TableItem
 
 WORDS = "issuer_word"
 _PROGRESS = ("issuer_word_progress", "only")  # the number below which memos are still to be entered
@@ -33,7 +33,7 @@ class IssuerWords:
         if (below := self._below()) == 0:
             return
         memos = self._newest(_MEMOS_IN_A_STEP, below)
-        rows = [Put(Item(WORDS, word, "", FORMAT, "index")) for word in _words_of(memos)]
+        rows = [Put(TableItem(WORDS, word, "", FORMAT, "index")) for word in _words_of(memos)]
         for first in range(0, len(rows), MAX_WRITES):
             self._table.transact(rows[first : first + MAX_WRITES])
         self._table.transact([progress(memos[-1].number if len(memos) == _MEMOS_IN_A_STEP else 0)])
@@ -44,7 +44,7 @@ class IssuerWords:
 
 
 def progress(below: int) -> Put:
-    return Put(Item(*_PROGRESS, str(below), FORMAT, "index"))
+    return Put(TableItem(*_PROGRESS, str(below), FORMAT, "index"))
 
 
 def _words_of(memos: Iterable[Memo]) -> set[str]:

@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from typing import Literal
 
-from occwatch.ledger.catalog import filed_words, search_keys, shelf_of
+from occwatch.ledger.catalog import filed_words, index_kind, search_keys
 from occwatch.model.deliverable import CashInLieu
 from occwatch.model.memo import Memo
 from occwatch.store import issuer_words
 from occwatch.store.archive import Archive
 from occwatch.store.migrations import memo_file_from_format_1
-from occwatch.store.records import Change, MemoFile
-from occwatch.store.shelf import FORMAT, Shelf, Stored, number_key
-from occwatch.store.table import LAST_KEY, MAX_WRITES, Item, Put, Table, Write
+from occwatch.store.partition import FORMAT, Partition, Stored, number_key
+from occwatch.store.records import MemoChange, MemoFile
+from occwatch.store.table import LAST_KEY, MAX_WRITES, Put, Table, TableItem, Write
 
 Diary = Literal["posted", "effective", "deadline", "expiration", "review", "cash_in_lieu", "adjusting"]
 _PAGE = 200
@@ -23,9 +23,9 @@ class Memos:
 
     def __init__(self, table: Table, archive: Archive) -> None:
         self._table = table
-        self._files = Shelf(table, archive, "memo", MemoFile, memo_file_from_format_1)
-        self._changes = Shelf(table, archive, "change", Change)
-        self._news = Shelf(table, archive, "news", Change)
+        self._files = Partition(table, archive, "memo", MemoFile, memo_file_from_format_1)
+        self._changes = Partition(table, archive, "change", MemoChange)
+        self._news = Partition(table, archive, "news", MemoChange)
         self.words = issuer_words.IssuerWords(
             table, lambda limit, below: [file.memo for file in self.newest(limit, below=below)]
         )
@@ -79,7 +79,7 @@ class Memos:
             others: tuple[Diary, ...] = ("posted", "effective", "review")
             rows += (row for diary in others for row in self._diary(diary, first, last) if row.format == 1)
         files = self._files.values({number_key(_diary_entry(row)[1]) for row in rows})
-        return [file.memo for file in files if shelf_of(file.memo) == "root"]
+        return [file.memo for file in files if index_kind(file.memo) == "root"]
 
     def numbers(self, diary: Diary, first: date, last: date = date.max) -> set[int]:
         """Without reading the memos, so some may have other dates by now."""
@@ -96,11 +96,11 @@ class Memos:
         last = self._table.query("change", descending=True, limit=1)
         return int(last[0].key) if last else 0
 
-    def changes_after(self, cursor: int, limit: int | None = None) -> list[tuple[int, Change]]:
+    def changes_after(self, cursor: int, limit: int | None = None) -> list[tuple[int, MemoChange]]:
         found = self._changes.between(number_key(cursor + 1), limit=limit)
         return [(int(stored.key), stored.value) for stored in found]
 
-    def news_between(self, after: int, until: int, limit: int | None = None) -> list[Change]:
+    def news_between(self, after: int, until: int, limit: int | None = None) -> list[MemoChange]:
         """The changes that gave a memo a new edition, newest first."""
         found = self._news.between(number_key(after + 1), number_key(until), descending=True, limit=limit)
         return [stored.value for stored in found]
@@ -111,7 +111,7 @@ class Memos:
         """Makes the memo, its index rows and `also` visible together, or raises ConflictError."""
         memo, old = file.memo, over.value if over else None
         # Each change takes the next free number, so a cursor can never step over one still being written.
-        sequence, change = number_key(self.cursor() + 1), Change(memo.number, at)
+        sequence, change = number_key(self.cursor() + 1), MemoChange(memo.number, at)
         writes = [
             self._files.write(number_key(memo.number), file, over=over),
             self._changes.write(sequence, change, over=None),
@@ -123,14 +123,14 @@ class Memos:
             writes.append(issuer_words.progress(0))  # a new store has no older memos to catch up with
         # An earlier reader may have filed the same record under other keys.
         rows = _index_rows(memo) - (_index_rows(old.memo) if old and old.reader == file.reader else set())
-        index = [Put(Item(partition, key, "", FORMAT, "index")) for partition, key in rows]
+        index = [Put(TableItem(partition, key, "", FORMAT, "index")) for partition, key in rows]
         # A FLEX memo has more rows than a transaction takes. They go first, and mean nothing until it lands.
         while len(index) + len(writes) > MAX_WRITES:
             self._table.transact(index[:MAX_WRITES])
             del index[:MAX_WRITES]
         self._table.transact([*writes, *index])
 
-    def _diary(self, diary: Diary, first: date, last: date, limit: int | None = None) -> list[Item]:
+    def _diary(self, diary: Diary, first: date, last: date, limit: int | None = None) -> list[TableItem]:
         return self._table.query(f"diary#{diary}", str(first), f"{last}{LAST_KEY}", limit=limit)
 
 
@@ -148,7 +148,7 @@ def _diary_entries(memo: Memo) -> set[tuple[Diary, date]]:
     entries += [("effective", day) for day in effective]
     if memo.accelerated_expiration:
         entries.append(("expiration", memo.accelerated_expiration.date))
-    if shelf_of(memo) == "root":
+    if index_kind(memo) == "root":
         entries.append(("adjusting", latest or date.max))
     if memo.status == "needs_review":
         entries.append(("review", latest or date.max))
@@ -157,6 +157,6 @@ def _diary_entries(memo: Memo) -> set[tuple[Diary, date]]:
     return {(diary, day) for diary, day in entries if day}
 
 
-def _diary_entry(item: Item) -> tuple[date, int]:
+def _diary_entry(item: TableItem) -> tuple[date, int]:
     day, _, number = item.key.partition("#")
     return date.fromisoformat(day), int(number)

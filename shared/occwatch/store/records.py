@@ -8,7 +8,7 @@ from msgspec import Struct
 from occwatch.model.desk import Holding
 from occwatch.model.memo import Memo
 from occwatch.model.message import Message
-from occwatch.model.review import Act
+from occwatch.model.review import ReviewEvent
 from occwatch.model.runs import Run
 
 Way = Literal["fetched", "page", "command", "folder", "bucket", "mail"]
@@ -39,7 +39,7 @@ class MemoFile(Struct, frozen=True, kw_only=True):
     edition: int = 0  # how many times staff have had reason to hear of it; 0 for a quiet import
     before: Memo | None = None  # the record that this edition replaced
     reader: int = 1  # the generation of the reader that made the record
-    acts: tuple[Act, ...] = ()  # what people did about the reading, oldest first; only ever added to
+    acts: tuple[ReviewEvent, ...] = ()  # what people did about the reading, oldest first; only ever added to
     as_read: Memo | None = None  # the reading itself, once there are acts
     headline: Memo | None = None  # what a listing said of it before there was a document
     outdated_at: datetime | None = None  # when OCC was last seen to replace a document that we could not get
@@ -50,7 +50,7 @@ class MemoFile(Struct, frozen=True, kw_only=True):
         return self.as_read or self.memo
 
 
-class Change(Struct, frozen=True):
+class MemoChange(Struct, frozen=True):
     number: int
     at: datetime
 

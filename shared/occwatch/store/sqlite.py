@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from occwatch.model.errors import StoreError
-from occwatch.store.table import ABSENT, FIRST_KEY, LAST_KEY, ConflictError, Item, Put, Write, check_size
+from occwatch.store.table import ABSENT, FIRST_KEY, LAST_KEY, ConflictError, Put, TableItem, Write, check_size
 
 _BUSY_SECONDS = 30
 _SCHEMA = """
@@ -32,13 +32,13 @@ class SqliteTable:
             self._use_write_ahead_log()
             self._db.execute(_SCHEMA)
 
-    def get(self, partition: str, key: str) -> Item | None:
+    def get(self, partition: str, key: str) -> TableItem | None:
         with self._turn():
             sql = "SELECT * FROM items WHERE partition = ? AND key = ?"
             found = self._db.execute(sql, (partition, key)).fetchone()
-        return Item(*found) if found else None
+        return TableItem(*found) if found else None
 
-    def get_many(self, partition: str, keys: Collection[str]) -> list[Item]:
+    def get_many(self, partition: str, keys: Collection[str]) -> list[TableItem]:
         return [item for key in sorted(set(keys)) if (item := self.get(partition, key))]
 
     def query(
@@ -49,11 +49,13 @@ class SqliteTable:
         *,
         descending: bool = False,
         limit: int | None = None,
-    ) -> list[Item]:
+    ) -> list[TableItem]:
         order = "DESC" if descending else "ASC"
         sql = f"SELECT * FROM items WHERE partition = ? AND key BETWEEN ? AND ? ORDER BY key {order} LIMIT ?"
         with self._turn():
-            return [Item(*found) for found in self._db.execute(sql, (partition, first, last, limit or -1))]
+            return [
+                TableItem(*found) for found in self._db.execute(sql, (partition, first, last, limit or -1))
+            ]
 
     def transact(self, writes: Sequence[Write]) -> None:
         check_size(writes)

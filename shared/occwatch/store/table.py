@@ -16,7 +16,7 @@ class ConflictError(Exception):
 
 
 @dataclass(frozen=True, slots=True)
-class Item:
+class TableItem:
     partition: str
     key: str
     body: str
@@ -26,7 +26,7 @@ class Item:
 
 @dataclass(frozen=True, slots=True)
 class Put:
-    item: Item
+    item: TableItem
     expect: str | None = None  # the stored version, ABSENT, or None for no condition
 
 
@@ -41,9 +41,9 @@ Write = Put | Delete
 
 
 class Table(Protocol):
-    def get(self, partition: str, key: str) -> Item | None: ...
+    def get(self, partition: str, key: str) -> TableItem | None: ...
 
-    def get_many(self, partition: str, keys: Collection[str]) -> list[Item]:
+    def get_many(self, partition: str, keys: Collection[str]) -> list[TableItem]:
         """Those that exist, in order of key, in few trips."""
 
     def query(
@@ -54,7 +54,7 @@ class Table(Protocol):
         *,
         descending: bool = False,
         limit: int | None = None,
-    ) -> list[Item]:
+    ) -> list[TableItem]:
         """The items whose keys lie from `first` to `last`, both included."""
 
     def transact(self, writes: Sequence[Write]) -> None:

@@ -7,7 +7,7 @@ from msgspec import Struct
 from occwatch.model.todo import OWN_TIES, Tie
 
 
-class Entry(Struct, frozen=True, kw_only=True):
+class TodoEntry(Struct, frozen=True, kw_only=True):
     number: int
     tie: Tie
     held: dict[str, int] = {}  # contracts by root, so that showing the list never reads the book
@@ -23,7 +23,7 @@ class TodoList(Struct, frozen=True, kw_only=True):
     filters: str = ""  # a fingerprint of the desk's
     book_version: str | None = None
     book_loaded_at: datetime | None = None
-    entries: tuple[Entry, ...] = ()
+    entries: tuple[TodoEntry, ...] = ()
     lapsed: frozenset[int] = frozenset()
     finished: dict[int, Tie] = {}  # on the desk's own roots, which come back if the memo changes
 

@@ -13,9 +13,9 @@ from occwatch.jobs.lookup import lookup
 from occwatch.ledger.lookup import Contract
 from occwatch.ledger.value import Worth, priced_symbols, worth
 from occwatch.messages.answer import series_section
-from occwatch.web.chronicle import Chronicle
 from occwatch.web.context import day_given, services
 from occwatch.web.render import render
+from occwatch.web.timeline import TimelineView
 
 _MEMOS_DRAWN = 30
 # "23.5", "$1,250.00", ".75", but not "23,5", whose comma could be either kind
@@ -43,7 +43,7 @@ def page() -> tuple[str, int]:
         if _PRICE.fullmatch(text)
     }
     mistyped = [symbol for symbol, text in typed.items() if text and symbol not in prices]
-    chronicle = Chronicle(services().store.memos)
+    timeline = TimelineView(services().store.memos)
     text = render(
         "contract.html",
         answer=answer,
@@ -53,7 +53,7 @@ def page() -> tuple[str, int]:
         typed=typed,
         mistyped=mistyped,
         priced=bool(prices),
-        stops=chronicle.stops(chronicle.memos(answer.memos[:_MEMOS_DRAWN]), answer.links),
+        stops=timeline.stops(timeline.memos(answer.memos[:_MEMOS_DRAWN]), answer.links),
         older=answer.memos[_MEMOS_DRAWN:],
     )
     return text, 400 if mistyped else 200

@@ -15,7 +15,7 @@ from occwatch.model.adjustment import Adjustment, Pricing, Right, Series, Strike
 from occwatch.model.deliverable import Cash, CashInLieu, Component, Other, Security
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import AcceleratedExpiration, Ratio
-from occwatch.model.review import Typed
+from occwatch.model.review import ManualTerms
 from occwatch.model.symbols import is_future
 from occwatch.web.context import as_day
 
@@ -31,7 +31,7 @@ _RIGHTS: dict[str, Right] = {right: right for right in get_args(Right)}
 _DATES = ("effective_date", *OTHER_DATES)
 
 
-def fields_of(typed: Typed) -> dict[str, str]:
+def fields_of(typed: ManualTerms) -> dict[str, str]:
     ratio, early = typed.ratio, typed.accelerated_expiration
     fields = {name: getattr(typed, name) for name in (*_DATES, "anticipated", "called_off")}
     fields["ratio"] = ratio and f"{ratio.new:f}-for-{ratio.old:f}"
@@ -41,7 +41,7 @@ def fields_of(typed: Typed) -> dict[str, str]:
     return {name: _text(value) for name, value in fields.items()}
 
 
-def typed_from(fields: Fields, before: Typed) -> Typed:
+def typed_from(fields: Fields, before: ManualTerms) -> ManualTerms:
     """`before` supplies what the form does not ask."""
     days = {name: _day(fields, name) for name in _DATES}
     wanted = [prefix for prefix in sets_in(fields) if not fields.get(f"{prefix}remove")]
@@ -49,7 +49,7 @@ def typed_from(fields: Fields, before: Typed) -> Typed:
     early, day = before.accelerated_expiration, _day(fields, "expiration")
     if day != (early and early.date):
         early = AcceleratedExpiration(day, stated=True) if day else None
-    return Typed(
+    return ManualTerms(
         events=before.events,
         anticipated=bool(fields.get("anticipated")),
         called_off=bool(fields.get("called_off")),
@@ -69,7 +69,7 @@ def rows_in(fields: Fields, prefix: str) -> list[str]:
     return list(takewhile(lambda row: f"{row}kind" in fields, (f"{prefix}{index}." for index in count())))
 
 
-def _fields_of_terms(terms: Adjustment, typed: Typed) -> Iterator[tuple[str, object]]:
+def _fields_of_terms(terms: Adjustment, typed: ManualTerms) -> Iterator[tuple[str, object]]:
     yield "symbols", ", ".join(f"{each.old} to {each.new or '?'}" for each in terms.symbols)
     yield "product", terms.product
     yield "date", terms.effective_date != typed.effective_date and terms.effective_date

@@ -9,10 +9,10 @@ from occwatch.jobs.ingest.origins import origin
 from occwatch.jobs.ingest.safe_reading import text_safely
 from occwatch.jobs.ingest.second_person import needs_second_person
 from occwatch.ledger.changes import what_changed
-from occwatch.ledger.reviews import standing_of, with_typed
+from occwatch.ledger.reviews import review_state, with_typed
 from occwatch.model.errors import OccwatchError, StoreError
 from occwatch.model.memo import Check
-from occwatch.model.review import Typed
+from occwatch.model.review import ManualTerms
 from occwatch.store.records import Document, MemoFile
 from occwatch.web.context import note_given, services, stored_memo, visitor
 from occwatch.web.correction_form import Fields, fields_of, rows_in, sets_in, typed_from
@@ -23,8 +23,8 @@ _LONGEST_TEXT = 60_000
 
 def form(number: str) -> str:
     file = stored_memo(number)
-    proposal = standing_of(file.occ_memo, file.acts).proposal
-    typed = (proposal and proposal.act.typed) or Typed.of(file.memo)
+    proposal = review_state(file.occ_memo, file.acts).proposal
+    typed = (proposal and proposal.act.typed) or ManualTerms.of(file.memo)
     return _form(file, fields_of(typed) | {"seen": corrections.version_of(file)})
 
 
@@ -37,7 +37,7 @@ def correct(number: str) -> Response | tuple[str, int]:
         corrections.correct(
             services(),
             file.memo.number,
-            typed_from(fields, Typed.of(file.memo)),
+            typed_from(fields, ManualTerms.of(file.memo)),
             by=visitor().signature,
             note=note_given(),
             overrule=bool(fields.get("overrule")),
@@ -83,7 +83,7 @@ def _done(file: MemoFile) -> Response:
 
 def _conflict(file: MemoFile, fields: Fields) -> str:
     """Having been shown what changed, they may send it again."""
-    mine = with_typed(file.occ_memo, typed_from(fields, Typed.of(file.memo)))
+    mine = with_typed(file.occ_memo, typed_from(fields, ManualTerms.of(file.memo)))
     review, changes = file.memo.review, "; ".join(what_changed(file.memo, mine))
     now = f", and is now {review}" if review else ""
     effect = f" Saving yours would mean: {changes}." if changes else ""

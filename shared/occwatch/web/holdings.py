@@ -10,7 +10,7 @@ from occwatch.book import reconcile
 from occwatch.book.restate import write_csv
 from occwatch.book.steps import lack_of_terms
 from occwatch.jobs.desks import unadjusted
-from occwatch.jobs.desks.stakes import holding_sentences
+from occwatch.jobs.desks.position_impact import holding_sentences
 from occwatch.model.memo import Memo
 from occwatch.model.reconciliation import Unadjusted
 from occwatch.web.context import my_desk, my_desks, note_given, services, stored_memo, visitor

@@ -2,30 +2,30 @@
 
 from flask import Response, request
 
-from occwatch.jobs.alerting.witness import testimony_on
+from occwatch.jobs.alerting.settlement_report import comparisons_on
 from occwatch.jobs.audit.events import act_event, desk_of
 from occwatch.jobs.delivery.outbox import receipts_for
 from occwatch.jobs.desks import sign_offs
 from occwatch.jobs.desks.notes import add_note, notes_on
 from occwatch.jobs.ingest.corrections import is_same_person, version_of
 from occwatch.jobs.ingest.origins import origin
-from occwatch.ledger.reviews import standing_of
+from occwatch.ledger.reviews import review_state
 from occwatch.messages.remarks import take_note, the_rest
+from occwatch.messages.settlement_report import comparison_text
 from occwatch.messages.terms import acceleration_text
-from occwatch.messages.testimony import testimony_text
+from occwatch.store.partition import number_key
 from occwatch.store.records import MemoFile
-from occwatch.store.shelf import number_key
-from occwatch.web.chronicle import Chronicle
 from occwatch.web.context import as_number, my_desk, my_desks, note_given, services, stored_memo, visitor
 from occwatch.web.holdings import holders
 from occwatch.web.readings import readings
 from occwatch.web.render import render, see_other
+from occwatch.web.timeline import TimelineView
 
 
 def page(number: str) -> str:
     file, store = stored_memo(number), services().store
-    memo, chronicle = file.memo, Chronicle(store.memos)
-    history, sees = chronicle.history(memo), visitor().person.sees
+    memo, timeline = file.memo, TimelineView(store.memos)
+    history, sees = timeline.history(memo), visitor().person.sees
     standings = [each for each in sign_offs.standings(services(), memo.number) if sees(each.sign_off.desk)]
     signed = {each.sign_off.desk for each in standings if each.sign_off.reading == file.reading}
     desks = [desk.name for desk in my_desks()]
@@ -42,8 +42,8 @@ def page(number: str) -> str:
         the_rest=the_rest(memo.remarks),
         called_off_by=history.called_off_by(memo.number),
         revised_by=history.revised_by(memo.number),
-        stops=chronicle.stops(history.memos, history.links) if len(history.memos) > 1 else [],
-        testimony=[(each.verdict, testimony_text(each)) for each in testimony_on(services(), memo)],
+        stops=timeline.stops(history.memos, history.links) if len(history.memos) > 1 else [],
+        comparisons=[(each.verdict, comparison_text(each)) for each in comparisons_on(services(), memo)],
         wanted=store.wanted.value(number_key(memo.number)),
         at_occ=services().addresses.document(memo.number),
         receipts=[each for each in receipts_for(services(), memo.number) if sees(desk_of(each))],
@@ -57,7 +57,7 @@ def page(number: str) -> str:
 
 
 def _review(file: MemoFile) -> dict[str, object]:
-    proposal = standing_of(file.occ_memo, file.acts).proposal
+    proposal = review_state(file.occ_memo, file.acts).proposal
     return {
         "seen": version_of(file),
         "events": [act_event(act) for act in file.acts],

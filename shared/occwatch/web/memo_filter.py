@@ -62,7 +62,7 @@ def _candidates(limit: int) -> tuple[Iterable[Memo], int | None]:
     """The newest that might match, and the lowest of their numbers if there may be more."""
     stored, given, before = services().store.memos, filters_given(), number_given("before", lowest=1)
     if "root" in given:
-        keys = (f"{shelf}#{ticker_of(given['root'])[:20]}" for shelf in ("root", "notice", "flex"))
+        keys = (f"{kind}#{ticker_of(given['root'])[:20]}" for kind in ("root", "notice", "flex"))
         indexed = {number for key in keys for number in stored.find(key, _MOST_ON_A_TICKER)}
     elif "since" in given or "until" in given:
         indexed = stored.numbers("posted", *_span())

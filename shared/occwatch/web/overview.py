@@ -7,11 +7,11 @@ from occwatch.jobs.desks.todo import todo_lists
 from occwatch.ledger.catalog import is_consolidation
 from occwatch.messages.todo import export_advice, when
 from occwatch.model.memo import Event
-from occwatch.web.chronicle import Chronicle
 from occwatch.web.context import my_desks, number_given, services, visitor
 from occwatch.web.limits import MEMOS_IN_A_CSV
 from occwatch.web.memo_filter import filtered_page, filters_given
 from occwatch.web.render import render
+from occwatch.web.timeline import TimelineView
 from occwatch.web.todo import desks_asked
 
 _COMING_READ = 40
@@ -22,9 +22,9 @@ _PAGE = 25
 
 def home() -> str:
     stored, today = services().store.memos, services().today()
-    chronicle = Chronicle(stored)
+    timeline = TimelineView(stored)
     dated = stored.dated("effective", today, limit=_COMING_READ)
-    coming = [(day, memo) for day, memo in dated if not chronicle.replaced_by(memo)]
+    coming = [(day, memo) for day, memo in dated if not timeline.replaced_by(memo)]
     coming.sort(key=lambda entry: (entry[0], is_consolidation(entry[1])))
     lists = todo_lists(services(), desks_asked())
     return render(
@@ -38,7 +38,7 @@ def home() -> str:
         today=today,
         coming=coming[:_COMING_SHOWN],
         more_coming=len(coming) > _COMING_SHOWN or len(dated) == _COMING_READ,
-        recent=[(file.memo, chronicle.replaced_by(file.memo)) for file in stored.newest(_RECENT_SHOWN)],
+        recent=[(file.memo, timeline.replaced_by(file.memo)) for file in stored.newest(_RECENT_SHOWN)],
         health=check_health(services(), visitor().person),
         coverage=stored.coverage(),
     )
@@ -46,10 +46,10 @@ def home() -> str:
 
 def memos() -> str:
     page = filtered_page(_PAGE)
-    chronicle = Chronicle(services().store.memos)
+    timeline = TimelineView(services().store.memos)
     return render(
         "memos.html",
-        memos=[(memo, chronicle.replaced_by(memo)) for memo in page.memos],
+        memos=[(memo, timeline.replaced_by(memo)) for memo in page.memos],
         filters=filters_given(),
         events=[(event, event.replace("_", " ").capitalize()) for event in sorted(get_args(Event))],
         desks=[(desk.name, desk.name) for desk in my_desks()],

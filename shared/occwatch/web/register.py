@@ -2,7 +2,7 @@
 
 from flask import Response
 
-from occwatch.jobs.register import deliverables_csv, pending_csv
+from occwatch.jobs.deliverables_file import deliverables_csv, pending_csv
 from occwatch.web.context import day_given, services
 from occwatch.web.downloads import attachment
 

@@ -3,7 +3,7 @@
 from flask import Response, abort
 
 from occwatch.jobs.access.subscriptions import subscription_at
-from occwatch.jobs.alerting.digest import Morning
+from occwatch.jobs.alerting.digest import DailyDigest
 from occwatch.jobs.desks.roster import EVERYTHING, all_desks
 from occwatch.ledger.history import history_of
 from occwatch.messages.calendar import bare_calendar
@@ -16,7 +16,7 @@ def calendar(secret: str) -> Response:
     desks = {desk.name: desk for desk in (EVERYTHING, *all_desks(services()))} if subscription else {}
     if subscription is None or subscription.desk not in desks:
         abort(404, "this calendar address is unknown or revoked")
-    agenda = Morning(services(), services().today()).agenda_for(desks[subscription.desk])
+    agenda = DailyDigest(services(), services().today()).agenda_for(desks[subscription.desk])
     return Response(
         bare_calendar(agenda.keeping(_goes_ahead), services().clock.now()), mimetype="text/calendar"
     )

@@ -7,9 +7,9 @@ from occwatch.jobs.desks.todo import open_items, todo_lists
 from occwatch.model.desk import Desk
 from occwatch.model.todo import Items
 from occwatch.web.api import as_json
-from occwatch.web.chronicle import Chronicle
 from occwatch.web.context import my_desk, my_desks, number_given, services
 from occwatch.web.render import render
+from occwatch.web.timeline import TimelineView
 
 _PAGE = 50
 
@@ -22,12 +22,12 @@ def lapsed() -> str:
     desks, before = desks_asked(), number_given("before", lowest=1)
     numbers = {number for todo in todo_lists(services(), desks) for number in todo.lapsed}
     rest = sorted((number for number in numbers if before is None or number < before), reverse=True)
-    chronicle = Chronicle(services().store.memos)
+    timeline = TimelineView(services().store.memos)
     return render(
         "lapsed.html",
         desk=request.args.get("desk") or None,
         count=len(numbers),
-        memos=[(memo, chronicle.replaced_by(memo)) for memo in chronicle.memos(rest[:_PAGE])],
+        memos=[(memo, timeline.replaced_by(memo)) for memo in timeline.memos(rest[:_PAGE])],
         onward=rest[_PAGE - 1] if rest[_PAGE:] else None,
     )
 

@@ -17,7 +17,7 @@ from occwatch.jobs.poll import poll
 from occwatch.jobs.services import Services
 from occwatch.model.clock import Deadline
 from occwatch.model.errors import OccwatchError, StoreError
-from occwatch.model.review import Typed
+from occwatch.model.review import ManualTerms
 from occwatch.sandbox import readers
 from occwatch.settings import Settings
 from occwatch.store.store import Store
@@ -152,7 +152,7 @@ class History:
                     corrections.confirm(self.services, number, **who)
                 else:
                     typed = read_safely(text_of(number, self.chance.choice(PEOPLES_RATIOS)).encode())
-                    corrections.correct(self.services, number, Typed.of(typed), overrule=True, **who)
+                    corrections.correct(self.services, number, ManualTerms.of(typed), overrule=True, **who)
                 self.acts.append((number, note))
         deliver(self.services, Deadline(self.scheduler))
 

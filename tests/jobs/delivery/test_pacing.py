@@ -12,7 +12,7 @@ from occwatch.jobs.delivery.courier import Courier
 from occwatch.jobs.desks.editing import apply_desks
 from occwatch.jobs.desks.roster import all_destinations
 from occwatch.model.clock import Deadline
-from occwatch.model.message import Link, Message
+from occwatch.model.message import Hyperlink, Message
 
 FIRST = 91000
 # (OCC 91001)
@@ -25,7 +25,7 @@ def queue(office, count, first=FIRST, kind="alert"):
         message = Message(
             kind=kind,
             subject=f"ALDR → ALDR1: reverse split 1-for-4, effective Tue Mar 24 (OCC {number})",
-            links=(Link("OCC's memo", f"https://occ.example/infomemos?number={number}"),),
+            links=(Hyperlink("OCC's memo", f"https://occ.example/infomemos?number={number}"),),
         )
         day = date(2026, 4, 1) + timedelta(days=number - FIRST)
         destinations = all_destinations(office.services)

@@ -7,7 +7,7 @@ import pytest
 from occwatch.channels import poster, smtp
 from occwatch.demo.stand_in import Response
 from occwatch.jobs.delivery import courier, outbox
-from occwatch.jobs.delivery.claims import Claim
+from occwatch.jobs.delivery.claims import DeliveryClaim
 from occwatch.jobs.delivery.courier import Courier
 from occwatch.jobs.poll import poll
 from occwatch.model.clock import Deadline
@@ -41,7 +41,7 @@ class SlowServer(MailServer):
 @pytest.fixture
 def slow(office, clock, monkeypatch):
     """Each glance at a silent server takes ten seconds of the test's clock. `meanwhile` runs then."""
-    keep_waiting = Claim.keep_waiting
+    keep_waiting = DeliveryClaim.keep_waiting
     monkeypatch.setattr(smtp, "_GLANCE_SECONDS", 0.005)
     monkeypatch.setattr(smtp, "_GLANCES_FOR_A_REPLY", 10_000)
 
@@ -50,7 +50,7 @@ def slow(office, clock, monkeypatch):
             server.meanwhile()
         return keep_waiting(claim)
 
-    monkeypatch.setattr(Claim, "keep_waiting", glance)
+    monkeypatch.setattr(DeliveryClaim, "keep_waiting", glance)
     with SlowServer(clock) as server:
         server.meanwhile = lambda: None
         office.configure(SMTP_URL=server.url)

@@ -13,7 +13,7 @@ from occwatch.jobs.ingest.memos import OCC, file_document, file_headline
 from occwatch.jobs.ingest.reparse import reparse
 from occwatch.messages.summary import flag, trust
 from occwatch.model.errors import OccwatchError
-from occwatch.model.review import Typed
+from occwatch.model.review import ManualTerms
 from occwatch.reading.files import read_document
 from occwatch.reading.listings.headline import read_headline
 from occwatch.store.records import Document
@@ -40,7 +40,7 @@ def reading(ratio):
 @cache
 def forged(ratio):
     """Typed terms that claim words for OCC."""
-    return Typed.of(
+    return ManualTerms.of(
         read_document(text(ratio).replace(b"Aldr Works Inc. (ALDR) Common", b"Forged (ALDR) Common"))
     )
 

@@ -9,7 +9,7 @@ from occwatch.jobs.poll import poll
 from occwatch.model.clock import Deadline
 from occwatch.reading.contents import Contents
 from occwatch.sandbox import readers
-from occwatch.sandbox.pipe import Answer
+from occwatch.sandbox.pipe import ReadResult
 from tests.support import hostile
 from tests.support.memos import reverse_split
 from tests.support.site import CHALLENGE, CHALLENGE_PAGE, DOCUMENT
@@ -146,7 +146,7 @@ def test_reparse_reports_what_changed_and_alerts_when_asked(office, monkeypatch)
     assert office.run("reparse").stdout == "1 document read again: 0 changed, 0 unreadable.\n"
 
     doubted = replace(office.store.memos.memo(91001), status="needs_review")
-    monkeypatch.setattr(readers, "read_apart", lambda *_: Answer(Contents((doubted,))))
+    monkeypatch.setattr(readers, "read_apart", lambda *_: ReadResult(Contents((doubted,))))
     assert "91001: status was verified, now needs_review" in office.run("reparse", "--alert").stdout
     assert office.subjects() == [ALERT, f"[Changed] [Needs review] {ALERT}"]
 

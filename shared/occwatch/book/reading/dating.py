@@ -8,7 +8,7 @@ from occwatch.book.bad_cell import BadCellError
 from occwatch.book.reading.cells import Notation
 from occwatch.book.reading.columns import plain
 from occwatch.book.reading.kinds import looks_like_option
-from occwatch.book.reading.section import Section
+from occwatch.book.reading.section import BookSection
 from occwatch.reading.dates import MONTH
 
 # "2026/03/16", "20260316", "3/16/26", "March 16, 2026", "Mar-16-2026", "16 Mar 2026"
@@ -32,11 +32,11 @@ OTHER_DATE = re.compile(r"\b(?:expir|matur|opened|effective)", re.IGNORECASE)
 MOST_CELLS = 4  # in a title; a row of data has more, or a series
 
 
-def file_date(section: Section, margins: list[list[str]], notation: Notation) -> date | None:
+def file_date(section: BookSection, margins: list[list[str]], notation: Notation) -> date | None:
     return _in_column(section, notation) or _in_margins(margins, notation)
 
 
-def _in_column(section: Section, notation: Notation) -> date | None:
+def _in_column(section: BookSection, notation: Notation) -> date | None:
     names = list(map(plain, section.header))
     place = section.columns.as_of
     if is_unsure := place is None and "date" in names:

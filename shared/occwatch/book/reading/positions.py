@@ -12,7 +12,7 @@ from occwatch.book.reading.dating import file_date
 from occwatch.book.reading.layout import Layout
 from occwatch.book.reading.refusal import why_no_positions
 from occwatch.book.reading.rows import Position, Report, Sheet
-from occwatch.book.reading.section import Section
+from occwatch.book.reading.section import BookSection
 from occwatch.book.reading.sheets import sheets_in
 from occwatch.book.reading.walk import Walk
 from occwatch.model.errors import OccwatchError
@@ -75,7 +75,7 @@ class OpenBook:
         sheet = f"{self._walks[-1].sheet.name}, " if len(self._sheets) > 1 else ""
         self._report(f"{sheet}line {line}: {cause}")
 
-    def _find_positions(self) -> tuple[Walk, Section]:
+    def _find_positions(self) -> tuple[Walk, BookSection]:
         """Reads as far as the first position of each sheet."""
         walks = [self._quiet_walk(sheet) for sheet in self._sheets]
         found = [(walk, walk.section) for walk in walks if next(walk.positions(), None) and walk.section]
@@ -94,7 +94,7 @@ class OpenBook:
     def _quiet_walk(self, sheet: Sheet) -> Walk:
         return Walk(sheet, self._layout, self.counts, lambda line, cause: None)
 
-    def _under_header(self, cells: list[str], section: Section) -> list[str]:
+    def _under_header(self, cells: list[str], section: BookSection) -> list[str]:
         """The cells of a later section, moved under the first one's header by name or else by meaning."""
         by_name = dict(zip(section.header, cells, strict=True))
         theirs, ours = asdict(section.columns), asdict(self._section.columns)

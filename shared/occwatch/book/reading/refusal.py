@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from occwatch.book.reading.columns import found, no_header
 from occwatch.book.reading.layout import Layout
 from occwatch.book.reading.rows import tally
-from occwatch.book.reading.section import Section
+from occwatch.book.reading.section import BookSection
 from occwatch.book.reading.walk import Walk
 
 
@@ -23,7 +23,7 @@ def why_no_positions(walks: list[Walk], counts: Mapping[str, int], layout: Layou
     return no_header(header, layout)
 
 
-def _nothing_under(section: Section, counts: Mapping[str, int]) -> str:
+def _nothing_under(section: BookSection, counts: Mapping[str, int]) -> str:
     columns, rows = section.columns, tally(counts)
     said = "the file has no option or futures position that can be read" + (f", only {rows}" if rows else "")
     terms = {

@@ -40,7 +40,7 @@ OTHER_SERIES = re.compile(r"new|old|prev|prior|orig|hedge|roll|note|comment")
 STRIKE_PART = re.compile(r"strike.*(?:frac|dec|cents|scale|divisor)", re.IGNORECASE)
 
 
-class Section:
+class BookSection:
     """Its first rows settle what each column holds. It refuses those that leave a doubt."""
 
     def __init__(

@@ -13,7 +13,7 @@ from occwatch.book.reading.headings import Subject
 from occwatch.book.reading.kinds import CASH, WORDS, looks_like_option
 from occwatch.book.reading.layout import Layout
 from occwatch.book.reading.rows import Kind, NoCells, Position, Sheet
-from occwatch.book.reading.section import Section
+from occwatch.book.reading.section import BookSection
 from occwatch.book.reading.trade_log import trade_mark, trade_warning
 from occwatch.ledger.spellings import read_series
 from occwatch.model.errors import OccwatchError
@@ -31,8 +31,8 @@ class Walk:
     ) -> None:
         self.sheet = sheet
         self.notation = Notation(sheet.sample, sheet.delimiter, layout)
-        self.section: Section | None = None  # None among rows that are no open positions
-        self.last_section: Section | None = None
+        self.section: BookSection | None = None  # None among rows that are no open positions
+        self.last_section: BookSection | None = None
         self.trades_because = ""  # why the first log of trades was taken for one
         self.passed_a_table = False  # of symbols and quantities, for its title or for being hidden
         self.likeliest_header: list[str] = []  # of those that will not do
@@ -175,7 +175,7 @@ class Walk:
                 return
             self.notation.assume(trade_warning(header, names))
         lots_repeat = bool(last and last.lots_repeat)
-        self.section = Section(header, columns, sample, self.notation, self._layout, lots_repeat)
+        self.section = BookSection(header, columns, sample, self.notation, self._layout, lots_repeat)
         self.last_section = self.section
 
     def _sample(self) -> list[list[str]]:
@@ -191,7 +191,7 @@ class Walk:
                 sample.append(_fitted(row, len(self._header)))
         return sample
 
-    def _in_positions(self, line: int, row: list[str], section: Section) -> Kind | None:
+    def _in_positions(self, line: int, row: list[str], section: BookSection) -> Kind | None:
         filled = [cell for cell in row if cell.strip()]
         if self._after_gap and _is_labelled_sum(filled):
             return "cash" if CASH.search(filled[0]) else "total"
@@ -232,7 +232,7 @@ def _is_labelled_sum(filled: list[str]) -> bool:
     )
 
 
-def _may_be_row(text: str, section: Section) -> bool:
+def _may_be_row(text: str, section: BookSection) -> bool:
     """A line with one cell may be a position with other delimiters, or a root above its series."""
     is_root_line = section.columns.symbol == 0 and text.isupper() and " " not in text
     return is_root_line or max(map(text.count, ";\t|")) >= len(section.header) - 1

@@ -11,7 +11,7 @@ from occwatch.jobs.services import Services
 from occwatch.model.errors import OccwatchError
 from occwatch.model.person import Person, Role
 from occwatch.settings import checked_recipients
-from occwatch.store.shelf import Stored
+from occwatch.store.partition import Stored
 from occwatch.store.store import ONLY, retrying
 from occwatch.store.table import Write
 

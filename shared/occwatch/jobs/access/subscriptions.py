@@ -6,8 +6,8 @@ from occwatch.jobs.journal import noting
 from occwatch.jobs.services import Services
 from occwatch.model.errors import OccwatchError
 from occwatch.model.person import Person
+from occwatch.store.partition import Stored
 from occwatch.store.records import Subscription
-from occwatch.store.shelf import Stored
 
 _MOST_FOR_A_PERSON = 10
 

@@ -8,11 +8,11 @@ import logging
 from datetime import date, timedelta
 from functools import cache, partial
 
-from occwatch.jobs.alerting.witness import testimony_on
+from occwatch.jobs.alerting.settlement_report import comparisons_on
 from occwatch.jobs.delivery import outbox
 from occwatch.jobs.delivery.settings_in_force import knows_every_desk
 from occwatch.jobs.desks.audience import Audience
-from occwatch.jobs.desks.stakes import stake_in
+from occwatch.jobs.desks.position_impact import impact_of
 from occwatch.jobs.ingest.origins import copy_warning
 from occwatch.jobs.services import Services
 from occwatch.ledger.history import history_of
@@ -22,8 +22,8 @@ from occwatch.model.desk import Desk
 from occwatch.model.errors import StoreError
 from occwatch.model.memo import Memo
 from occwatch.model.message import Message
+from occwatch.store.partition import Stored, number_key
 from occwatch.store.records import Announcement, MemoFile
-from occwatch.store.shelf import Stored, number_key
 
 _DESK_TIME = timedelta(seconds=30)  # restating a large positions file takes a while
 
@@ -37,8 +37,8 @@ def preview(services: Services, file: MemoFile, desk: Desk) -> Message:
 def _alert(
     services: Services, memo: Memo, desk: Desk, audience: Audience, background: Background, *, follow_up: bool
 ) -> Message:
-    stake, held = stake_in(services, memo, audience.book(desk)), sum(audience.held(desk, memo).values())
-    return alert(memo, services.addresses, background, stake, follow_up=follow_up, held=held)
+    impact, held = impact_of(services, memo, audience.book(desk)), sum(audience.held(desk, memo).values())
+    return alert(memo, services.addresses, background, impact, follow_up=follow_up, held=held)
 
 
 def announce_memo(
@@ -100,7 +100,7 @@ def _background(services: Services, file: MemoFile) -> Background:
         revised_by=history.revised_by(memo.number),
         called_off_by=history.called_off_by(memo.number),
         why_no_document=wanted.error if wanted else None,
-        testimony=testimony_on(services, memo) if memo.status == "headline" else (),
+        comparisons=comparisons_on(services, memo) if memo.status == "headline" else (),
         first_of_event=history.memos[0].number,
         handed_in=copy_warning(file),
     )

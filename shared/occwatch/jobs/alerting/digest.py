@@ -8,15 +8,15 @@ from msgspec.structs import replace
 
 from occwatch.book.plan import Plan
 from occwatch.jobs.alerting.health import check_health
-from occwatch.jobs.alerting.witness import testimony_on
+from occwatch.jobs.alerting.settlement_report import comparisons_on
 from occwatch.jobs.delivery import outbox
 from occwatch.jobs.delivery.courier import Courier
 from occwatch.jobs.desks.audience import Audience
 from occwatch.jobs.desks.books import staleness
+from occwatch.jobs.desks.position_impact import holding_sentences, impact_of_day
 from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.desks.rows import plan_for_days
 from occwatch.jobs.desks.sign_offs import is_signed_off, latest_version
-from occwatch.jobs.desks.stakes import holding_sentences, stake_in_day
 from occwatch.jobs.desks.todo import Lists
 from occwatch.jobs.desks.todo_rules import need_of_reading
 from occwatch.jobs.services import Services
@@ -26,7 +26,7 @@ from occwatch.ledger.posted_by import PostedBy
 from occwatch.messages.alert import link_text
 from occwatch.messages.calendar import calendar
 from occwatch.messages.digest import Agenda, digest
-from occwatch.messages.testimony import testimony_text
+from occwatch.messages.settlement_report import comparison_text
 from occwatch.model.clock import Deadline
 from occwatch.model.days import previous_business_day
 from occwatch.model.desk import Desk
@@ -60,27 +60,27 @@ def _key(desk: Desk, day: date) -> str:
 
 
 def _queue_digests(services: Services, day: date) -> int:
-    store, morning, queued = services.store, Morning(services, day), 0
+    store, daily, queued = services.store, DailyDigest(services, day), 0
     # One sent ahead of its day must not use up that morning's, which will know more.
     early = day > services.today()
     occasion = f"{day}-early" if early else str(day)
     for desk in desks_awaiting(services, day):
-        message = morning.digest_for(desk)
-        if (agenda := morning.agenda_for(desk)).effective or agenda.deadlines or agenda.expirations:
-            dates = Attachment(f"occ-dates-{day}.ics", "calendar", morning.calendar_for(desk))
+        message = daily.digest_for(desk)
+        if (agenda := daily.agenda_for(desk)).effective or agenda.deadlines or agenda.expirations:
+            dates = Attachment(f"occ-dates-{day}.ics", "calendar", daily.calendar_for(desk))
             message = replace(message, attachments=(dates,))
-        message = morning.with_rows(message, desk)
+        message = daily.with_rows(message, desk)
         writes = outbox.queueing(
             services, message, desk.destinations, topic="digest", occasion=occasion, needed_by=day
         )
         # One for a past day leaves out the latest news, so it must not count as having told it.
         if day == services.today():
-            writes.append(store.digests.write(_key(desk, day), SentDigest(morning.cursor), over=None))
+            writes.append(store.digests.write(_key(desk, day), SentDigest(daily.cursor), over=None))
         queued += bool(writes) and store.try_commit(*writes)
     return queued
 
 
-class Morning:
+class DailyDigest:
     """One day's facts, read once for all desks."""
 
     def __init__(self, services: Services, day: date, reader: Person | None = None) -> None:
@@ -115,18 +115,18 @@ class Morning:
         """With the day's rows attached, and with what they leave out."""
         if (book := self._audience.book(desk)) is None:
             return message
-        stake = stake_in_day(self._services, self._day, self._plan, book)
+        impact = impact_of_day(self._services, self._day, self._plan, book)
         page = self._services.addresses.page("The day's rows", f"/rows?desk={desk.name}&date={self._day}")
-        if not stake.sentences:
+        if not impact.sentences:
             return message
         # With no documents, most held memos are left out. The to-do list asks for those, and stays first.
         *sections, health = message.sections
         return replace(
             message,
-            lead=stake.sentences[:1] if stake.attachments else (),
-            sections=(*sections, Section("The day's rows", (row("Your book", *stake.sentences),)), health),
+            lead=impact.sentences[:1] if impact.attachments else (),
+            sections=(*sections, Section("The day's rows", (row("Your book", *impact.sentences),)), health),
             links=message.links + page,
-            attachments=message.attachments + stake.attachments,
+            attachments=message.attachments + impact.attachments,
         )
 
     def agenda_for(self, desk: Desk) -> Agenda:
@@ -194,7 +194,7 @@ class Morning:
         if revision := self._revision_of(memo):
             yield revision
         if memo.status == "headline" and not (is_consolidation(memo) or self._is_past):
-            yield from map(testimony_text, testimony_on(self._services, memo))
+            yield from map(comparison_text, comparisons_on(self._services, memo))
         if desk.sign_off and self._audience.wants_alert(desk, memo):
             yield "Signed off" if self._is_signed_off(desk, memo) else "Not signed off"
 

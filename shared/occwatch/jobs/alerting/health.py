@@ -9,7 +9,7 @@ from occwatch.jobs.delivery import outbox
 from occwatch.jobs.desks.roster import all_destinations
 from occwatch.jobs.ingest.numbers import Account, accounts
 from occwatch.jobs.services import Services
-from occwatch.messages import bulletins
+from occwatch.messages import system_alerts
 from occwatch.model import words
 from occwatch.model.health import Health
 from occwatch.model.person import Person
@@ -76,10 +76,10 @@ def tell_of_blindness(services: Services) -> None:
             watch = replace(watch, blind_since=services.clock.now())
             if not store.claim(store.watch, ONLY, watch, over=stored):
                 return
-        message = bulletins.blind(watch.read_at, watch.error, addresses)
+        message = system_alerts.blind(watch.read_at, watch.error, addresses)
         outbox.tell_everyone(services, message, occasion=f"{watch.blind_since}-blind")
     elif watch.blind_since:
-        message = bulletins.recovered(watch.blind_since, addresses)
+        message = system_alerts.recovered(watch.blind_since, addresses)
         outbox.tell_everyone(services, message, occasion=f"{watch.blind_since}-recovered")
         store.update(store.watch, ONLY, lambda each: replace(each, blind_since=None))
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from threading import Lock
 
-from occwatch.channels.channel import Letter
+from occwatch.channels.channel import Envelope
 from occwatch.jobs.delivery import outbox
 from occwatch.jobs.desks.desks_file import default_desks
 from occwatch.jobs.desks.roster import all_destinations
@@ -80,7 +80,7 @@ def _tell_directly(services: Services, destination: Destination, outage: _Outage
     message = outage_bulletins.store_down(outage.since, outage.cause, services.addresses)
     identity = sha256_of(f"store down {outage.since} {destination.name}".encode())[:24]
     try:
-        services.channel(destination.channel).send(Letter(destination, message, identity))
+        services.channel(destination.channel).send(Envelope(destination, message, identity))
     except Exception as error:
         # Only our own errors are sure to hold no secret address.
         cause = error if isinstance(error, OccwatchError) else type(error).__name__

@@ -10,7 +10,7 @@ from occwatch.jobs.services import Services
 from occwatch.ledger.history import history_of
 from occwatch.messages.digest import reminder
 from occwatch.model.days import NEW_YORK, next_business_day
-from occwatch.store.shelf import number_key
+from occwatch.store.partition import number_key
 
 _REMIND_FROM = time(13)  # on the business day before
 _TIME_TO_ACT = timedelta(hours=1)  # between an alert and its reminder

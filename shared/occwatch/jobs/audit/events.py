@@ -13,14 +13,14 @@ from occwatch.jobs.services import Services
 from occwatch.ledger.catalog import is_consolidation
 from occwatch.model import words
 from occwatch.model.desk import Desk
-from occwatch.model.review import Act
+from occwatch.model.review import ReviewEvent
 from occwatch.store.records import Document, MemoFile, Receipt
 
 UNDONE = ("never_signed", "not_signed_again", "never_sent", "not_sent_yet", "bounced")
 
 
 @dataclass(frozen=True)
-class Event:
+class AuditEvent:
     at: datetime
     kind: str
     desk: str = ""  # empty for what concerns the whole firm
@@ -29,28 +29,28 @@ class Event:
     note: str = ""
 
 
-def events_of(services: Services, file: MemoFile) -> list[Event]:
+def events_of(services: Services, file: MemoFile) -> list[AuditEvent]:
     """For every desk, oldest first."""
     number = file.memo.number
     documents = filter(None, (*file.documents, file.unreadable))
     events = [
-        Event(file.first_seen, "arrived", detail=f"Posted {file.memo.date}" if file.memo.date else ""),
+        AuditEvent(file.first_seen, "arrived", detail=f"Posted {file.memo.date}" if file.memo.date else ""),
         *map(_document_event, documents),
         *map(act_event, file.acts),
         *map(_receipt_event, receipts_for(services, number)),
     ]
     for standing in standings(services, number):
         each, reopened = standing.sign_off, f"Reopened: {standing.reopened}" if standing.reopened else ""
-        events.append(Event(each.at, "signed_off", each.desk, each.person, reopened, each.note))
+        events.append(AuditEvent(each.at, "signed_off", each.desk, each.person, reopened, each.note))
     events += (
-        Event(each.at, "note", each.desk, each.by, note=each.text) for each in notes_on(services, number)
+        AuditEvent(each.at, "note", each.desk, each.by, note=each.text) for each in notes_on(services, number)
     )
     return sorted(events, key=lambda event: event.at)
 
 
 def unsigned(
-    file: MemoFile, events: Sequence[Event], desks: Sequence[Desk], audience: Audience
-) -> Iterator[Event]:
+    file: MemoFile, events: Sequence[AuditEvent], desks: Sequence[Desk], audience: Audience
+) -> Iterator[AuditEvent]:
     """For each desk that was told of the memo, or that it concerns today, and that has not signed it."""
     signatures = [event for event in events if event.kind == "signed_off"]
     concerned = {event.desk for event in events if event.desk}
@@ -60,37 +60,41 @@ def unsigned(
     for name in sorted(concerned) if desks or concerned else [""]:
         own = [event for event in signatures if event.desk == name]
         if not own:
-            yield Event(file.first_seen, "never_signed", name)
+            yield AuditEvent(file.first_seen, "never_signed", name)
         elif all(event.detail for event in own):
-            yield Event(own[-1].at, "not_signed_again", name, detail=own[-1].detail)
+            yield AuditEvent(own[-1].at, "not_signed_again", name, detail=own[-1].detail)
 
 
-def act_event(act: Act) -> Event:
+def act_event(act: ReviewEvent) -> AuditEvent:
     overruled = [f"overruled: {check.detail.removesuffix('.')}" for check in act.checks if not check.passed]
-    return Event(act.at, act.kind, by=act.by, detail="; ".join((*act.changes, *overruled)), note=act.note)
+    return AuditEvent(
+        act.at, act.kind, by=act.by, detail="; ".join((*act.changes, *overruled)), note=act.note
+    )
 
 
 def desk_of(receipt: Receipt) -> str:
     return receipt.destination.rpartition("/")[0]
 
 
-def _document_event(document: Document) -> Event:
+def _document_event(document: Document) -> AuditEvent:
     kind = "fetched" if document.fetched else "handed_in"
-    return Event(
+    return AuditEvent(
         document.received_at, kind, by=document.by, detail=f"{origin(document)}. SHA-256 {document.sha256}"
     )
 
 
-def _receipt_event(receipt: Receipt) -> Event:
+def _receipt_event(receipt: Receipt) -> AuditEvent:
     desk, detail = desk_of(receipt), f"{receipt.destination}: {receipt.subject}"
     if receipt.sent_at:
         said = [detail, *["Only named in a list of many"] * receipt.listed, *receipt.bounces]
-        return Event(receipt.sent_at, "bounced" if receipt.bounces else "told", desk, detail=". ".join(said))
+        return AuditEvent(
+            receipt.sent_at, "bounced" if receipt.bounces else "told", desk, detail=". ".join(said)
+        )
     if receipt.withdrawn_at:
-        return Event(
+        return AuditEvent(
             receipt.queued_at,
             "never_sent",
             desk,
             detail=f"{detail}. Withdrawn {words.moment(receipt.withdrawn_at)}",
         )
-    return Event(receipt.queued_at, "not_sent_yet", desk, detail=detail)
+    return AuditEvent(receipt.queued_at, "not_sent_yet", desk, detail=detail)

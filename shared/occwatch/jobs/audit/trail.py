@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 
 from occwatch.book.safe_csv import as_line
 from occwatch.jobs import journal
-from occwatch.jobs.audit.events import Event, events_of, unsigned
+from occwatch.jobs.audit.events import AuditEvent, events_of, unsigned
 from occwatch.jobs.delivery.outbox import receipts_for
 from occwatch.jobs.desks.audience import Audience
 from occwatch.jobs.desks.roster import all_desks
@@ -43,7 +43,7 @@ class Span:
 @dataclass(frozen=True)
 class Story:
     memo: Memo | None  # None for changes to people and desks
-    events: list[Event]
+    events: list[AuditEvent]
 
 
 def numbers_in(services: Services, span: Span) -> list[int]:
@@ -71,7 +71,7 @@ def stories(
     """Whatever `reader` may see. Each memo ends with the sign-offs that it lacks today."""
     desks, audience = all_desks(services), Audience(services)
 
-    def is_shown(event: Event) -> bool:
+    def is_shown(event: AuditEvent) -> bool:
         return reader is None or not event.desk or reader.sees(event.desk)
 
     for file in filter(None, map(services.store.memos.file, numbers)):
@@ -83,7 +83,7 @@ def stories(
 def administration(services: Services, span: Span, reader: Person | None = None) -> list[Story]:
     """Changes to people and desks, which only an administrator of those desks may see."""
     events = [
-        Event(entry.at, "administered", " ".join(entry.desks or ()), entry.by, entry.what)
+        AuditEvent(entry.at, "administered", " ".join(entry.desks or ()), entry.by, entry.what)
         for entry in journal.entries(services, span.since, span.until)
         if reader is None or (reader.may("admin") and reader.sees_all(entry.desks))
     ]

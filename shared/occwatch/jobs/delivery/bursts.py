@@ -6,8 +6,8 @@ from occwatch.jobs.services import Services
 from occwatch.messages.listing import listing
 from occwatch.model.message import Message
 from occwatch.model.schedule import poll_period
+from occwatch.store.partition import Stored
 from occwatch.store.records import Delivery
-from occwatch.store.shelf import Stored
 
 Post = list[Stored[Delivery]]  # what goes as one message: a delivery, or a list of several
 

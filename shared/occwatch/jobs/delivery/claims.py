@@ -6,15 +6,15 @@ from msgspec.structs import replace
 
 from occwatch.jobs.services import Services
 from occwatch.model.clock import Deadline
+from occwatch.store.partition import Stored
 from occwatch.store.records import Delivery
-from occwatch.store.shelf import Stored
 
 SEND_TIME = timedelta(seconds=20)  # what a run must have left to begin a message
 _LASTS = timedelta(seconds=100)  # longer than any call to a service, and over by the next poll
 _RECORDING_TIME = timedelta(seconds=5)
 
 
-class Claim:
+class DeliveryClaim:
     def __init__(self, services: Services, deadline: Deadline, deliveries: list[Stored[Delivery]]) -> None:
         """`held` stops short of the first delivery that another run has touched."""
         self._services, self._deadline = services, deadline

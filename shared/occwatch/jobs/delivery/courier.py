@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from datetime import date, timedelta
 
-from occwatch.channels.channel import SILENCE_SECONDS, DeliveryError, Letter
+from occwatch.channels.channel import SILENCE_SECONDS, DeliveryError, Envelope
 from occwatch.jobs.delivery import outbox
 from occwatch.jobs.delivery.bursts import Post, as_posts, message_of
-from occwatch.jobs.delivery.claims import SEND_TIME, Claim
+from occwatch.jobs.delivery.claims import SEND_TIME, DeliveryClaim
 from occwatch.jobs.delivery.failures import record_failure
 from occwatch.jobs.delivery.pacing import Pace, end_turn, pace_of, take_turn
 from occwatch.jobs.delivery.settings_in_force import lacks_mail_server
@@ -22,8 +22,8 @@ from occwatch.model.clock import Deadline
 from occwatch.model.desk import Destination
 from occwatch.model.errors import OccwatchError
 from occwatch.store.archive import sha256_of
+from occwatch.store.partition import Stored
 from occwatch.store.records import Delivery
-from occwatch.store.shelf import Stored
 
 _FAILURES_IN_A_ROW = 3
 _SENDERS_PER_CHANNEL = 4
@@ -157,7 +157,7 @@ class Courier:
                 return
             yield True
 
-    def _begin(self, lane: Lane, post: Post) -> Claim | None:
+    def _begin(self, lane: Lane, post: Post) -> DeliveryClaim | None:
         """None when time or turns have run out, or another run has taken over."""
         by_smtp = lane[0] == "email" and self._services.settings.smtp_url
         needed = max(_SMTP_TIME, 1.5 * self._slowest["email"]) if by_smtp else SEND_TIME
@@ -167,10 +167,10 @@ class Courier:
             self._services, pace, self._deadline.sooner_by(needed)
         ):
             return None
-        claim = Claim(self._services, self._deadline, post)
+        claim = DeliveryClaim(self._services, self._deadline, post)
         return claim if claim.held else None
 
-    def _try(self, lane: Lane, claim: Claim) -> DeliveryError | None:
+    def _try(self, lane: Lane, claim: DeliveryClaim) -> DeliveryError | None:
         error = self._send(claim)
         self._slowest[lane[0]] = max(self._slowest[lane[0]], self._services.clock.now() - claim.begun)
         for stored in claim.held:
@@ -186,12 +186,12 @@ class Courier:
             end_turn(self._services, pace)
         return error
 
-    def _send(self, claim: Claim) -> DeliveryError | None:
+    def _send(self, claim: DeliveryClaim) -> DeliveryError | None:
         first = claim.held[0]
         destination = self._destinations[first.value.destination]
         long_wait = timedelta(seconds=SILENCE_SECONDS * _PATIENCE_AFTER_A_TIME_OUT)
         patient = first.value.timed_out and self._deadline.allows(long_wait + SEND_TIME)
-        letter = Letter(
+        envelope = Envelope(
             destination,
             message_of(self._services, claim.held),
             id=sha256_of(f"{first.key} {first.value.queued_at}".encode())[:24],
@@ -201,7 +201,7 @@ class Courier:
             keep_waiting=claim.keep_waiting,
         )
         try:
-            self._services.channel(destination.channel).send(letter)
+            self._services.channel(destination.channel).send(envelope)
         except DeliveryError as error:
             return error
         except OccwatchError as error:

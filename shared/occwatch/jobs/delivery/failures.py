@@ -9,12 +9,12 @@ from occwatch.channels.channel import DeliveryError
 from occwatch.jobs.delivery import outbox
 from occwatch.jobs.desks.roster import all_destinations
 from occwatch.jobs.services import Services
-from occwatch.messages import bulletins
+from occwatch.messages import system_alerts
 from occwatch.model.clock import backoff
 from occwatch.model.desk import Destination
 from occwatch.model.message import Bounce, Message
+from occwatch.store.partition import Stored
 from occwatch.store.records import Delivery, HealthNote, Receipt
-from occwatch.store.shelf import Stored
 
 _TOPIC = "failure"
 
@@ -66,8 +66,8 @@ def _report_address(
     note = HealthNote(f"Mail for {failed.name} came back or was marked as spam.", now, failed.desk)
     store.commit(store.health_notes.overwrite(f"bounce {failed.name}", note))
     occasion = f"bounce-{services.today()}-{failed.desk}-{address.lower()}"
-    full = bulletins.bounced(failed.name, f"{address}: {cause}", subject)
-    brief = bulletins.bounced(failed.name, "An address of that desk's is not taking mail", None)
+    full = system_alerts.bounced(failed.name, f"{address}: {cause}", subject)
+    brief = system_alerts.bounced(failed.name, "An address of that desk's is not taking mail", None)
     working = [
         each
         for each in all_destinations(services)
@@ -84,10 +84,12 @@ def _report_address(
 def _report_refusal(services: Services, claim: Stored[Delivery], error: DeliveryError) -> None:
     destinations, lost = all_destinations(services), claim.value
     for failed in (each for each in destinations if each.name == lost.destination):
-        full = bulletins.undelivered(failed.name, lost.message, str(error))
+        full = system_alerts.undelivered(failed.name, lost.message, str(error))
         # Another desk may see neither the subject, which tells what is held, nor addresses.
         about = f"a message on OCC memo {int(lost.topic)}" if lost.topic.isdigit() else "a message"
-        brief = bulletins.undelivered(failed.name, Message(kind="failure", subject=about), "It was refused")
+        brief = system_alerts.undelivered(
+            failed.name, Message(kind="failure", subject=about), "It was refused"
+        )
         for destination in _nearest(failed, [each for each in destinations if each != failed]):
             _queue(services, full if destination.desk == failed.desk else brief, destination, claim.key)
 

@@ -9,8 +9,8 @@ from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.services import Services
 from occwatch.model.desk import Destination
 from occwatch.model.message import Message
+from occwatch.store.partition import Stored, number_key
 from occwatch.store.records import Delivery, Receipt
-from occwatch.store.shelf import Stored, number_key
 from occwatch.store.table import Write
 
 HEALTH = "health"

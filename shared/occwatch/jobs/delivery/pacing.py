@@ -7,7 +7,7 @@ from occwatch.jobs.services import Services
 from occwatch.model.clock import Deadline
 from occwatch.model.desk import Destination
 from occwatch.settings import Settings
-from occwatch.store.shelf import Stored
+from occwatch.store.partition import Stored
 
 _TEAMS_POSTS = 25
 _TEAMS_SPAN = timedelta(seconds=310)  # Teams says 300, and its workflow posts some seconds after we do

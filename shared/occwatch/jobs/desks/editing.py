@@ -20,8 +20,8 @@ from occwatch.jobs.services import Services
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
 from occwatch.store.archive import sha256_of
+from occwatch.store.partition import Stored
 from occwatch.store.records import DefaultDeskEdits, DesksFile
-from occwatch.store.shelf import Stored
 from occwatch.store.store import ONLY, retrying
 
 Changes = Mapping[str, Any]  # keys of the desks file; None takes one out

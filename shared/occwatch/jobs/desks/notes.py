@@ -7,7 +7,7 @@ from occwatch.jobs.services import Services
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
 from occwatch.store.notes import Note
-from occwatch.store.shelf import number_key
+from occwatch.store.partition import number_key
 
 
 def add_note(services: Services, number: int, desk: Desk, *, by: str, text: str) -> None:

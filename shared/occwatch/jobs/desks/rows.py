@@ -12,7 +12,7 @@ from occwatch.book.restate import NEW_COLUMNS, Exposure, Restating, restated, wr
 from occwatch.book.schedule import UNDATED_WAIT, plan_between
 from occwatch.jobs.desks.books import open_stored, staleness
 from occwatch.jobs.services import Services
-from occwatch.ledger.catalog import Shelves
+from occwatch.ledger.catalog import CachedCatalog
 from occwatch.ledger.timeline import Timeline
 from occwatch.model import words
 from occwatch.store.records import Book
@@ -64,7 +64,7 @@ def plan_for_days(services: Services, first: date, last: date) -> Plan:
     undated = [
         memo for _, memo in memos.dated("posted", first - UNDATED_WAIT, last) if not memo.effective_date
     ]
-    return plan_between(first, last, dated + undated, Timeline(Shelves(memos)))
+    return plan_between(first, last, dated + undated, Timeline(CachedCatalog(memos)))
 
 
 def rows_to_book(services: Services, book: Book, plan: Plan, title: str, part: int = 1) -> Rows:

@@ -13,15 +13,15 @@ from occwatch.ledger.history import history_of
 from occwatch.messages.summary import summary
 from occwatch.model.errors import OccwatchError
 from occwatch.model.person import Person
+from occwatch.store.partition import number_key
 from occwatch.store.records import MemoFile, SignOff
-from occwatch.store.shelf import number_key
 from occwatch.store.todo import list_key
 
 MAX_NOTE = 2000
 
 
 @dataclass(frozen=True)
-class Standing:
+class SignOffState:
     sign_off: SignOff
     reopened: str | None  # why it no longer holds
 
@@ -64,11 +64,11 @@ def latest_version(services: Services, file: MemoFile) -> MemoFile:
     return latest_version(services, later) if later and not later.memo.effective_date else file
 
 
-def standings(services: Services, number: int | None = None) -> list[Standing]:
+def standings(services: Services, number: int | None = None) -> list[SignOffState]:
     """For one memo, or for all, oldest first."""
     found = services.store.sign_offs.all("" if number is None else f"{number_key(number)}#")
     records = sorted((stored.value for stored in found), key=lambda record: record.at)
-    return [Standing(record, _why_reopened(services, record)) for record in records]
+    return [SignOffState(record, _why_reopened(services, record)) for record in records]
 
 
 def audit_csv(services: Services, reader: Person | None = None) -> str:

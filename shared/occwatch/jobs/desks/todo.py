@@ -20,7 +20,7 @@ from occwatch.model.memo import Memo
 from occwatch.model.reconciliation import Unadjusted
 from occwatch.model.todo import Item, Need, most_pressing_first
 from occwatch.store.store import ONLY
-from occwatch.store.todo import Entry, TodoList, list_key
+from occwatch.store.todo import TodoEntry, TodoList, list_key
 
 _DESK_TIME = timedelta(seconds=20)
 
@@ -115,7 +115,7 @@ class Lists:
                 finished[entry.number] = entry.tie
         return replace(kept, entries=tuple(entries), lapsed=frozenset(lapsed), finished=finished), needs
 
-    def _item(self, desk: Desk, entry: Entry, memo: Memo, need: Need, why: str) -> Item:
+    def _item(self, desk: Desk, entry: TodoEntry, memo: Memo, need: Need, why: str) -> Item:
         addresses, due = self._services.addresses, due_date(memo, self._today)
         return Item(
             memo=memo.number,

@@ -20,7 +20,7 @@ from occwatch.jobs.desks.todo_rules import (
     need_of_reading,
 )
 from occwatch.jobs.services import Services
-from occwatch.ledger.catalog import Shelves, is_consolidation
+from occwatch.ledger.catalog import CachedCatalog, is_consolidation
 from occwatch.ledger.history import History
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.days import new_york_date
@@ -29,7 +29,7 @@ from occwatch.model.memo import Memo
 from occwatch.model.todo import OWN_TIES
 from occwatch.store.records import MemoFile
 from occwatch.store.store import ONLY
-from occwatch.store.todo import Entry, TodoList
+from occwatch.store.todo import TodoEntry, TodoList
 
 _LARGE_BACKLOG = 300  # changes; past this, the diaries find the current memos sooner than reading each
 
@@ -48,7 +48,7 @@ class Arrivals:
         self._memos = services.store.memos
         self._cursor = self._memos.cursor()  # before any memo is read, so that no change is stepped over
         self._audience = Audience(services)
-        self._timeline = Timeline(Shelves(self._memos))
+        self._timeline = Timeline(CachedCatalog(self._memos))
         self._files: dict[int, MemoFile | None] = {}
         self._anticipations: dict[date, set[int]] = {}
 
@@ -66,7 +66,7 @@ class Arrivals:
         book = self._audience.book(desk)
         new = replace(new, book_loaded_at=book.loaded_at if book else None)
         entries = {entry.number: entry for entry in old.entries}
-        closed = {number: Entry(number=number, tie=tie) for number, tie in old.finished.items()}
+        closed = {number: TodoEntry(number=number, tie=tie) for number, tie in old.finished.items()}
         judged, kept = {*entries, *self._arrivals(desk, old, new)}, {}
         waiting = {number: entries.get(number) or closed.get(number) for number in judged}
         finished = {number: tie for number, tie in old.finished.items() if number not in judged}
@@ -146,15 +146,15 @@ class Arrivals:
             self._anticipations[since] = {memo.number for memo in older if memo.anticipated}
         return self._anticipations[since]
 
-    def _entry(self, desk: Desk, number: int, before: Entry | None) -> Entry | None:
+    def _entry(self, desk: Desk, number: int, before: TodoEntry | None) -> TodoEntry | None:
         """`before` is the place that it had, or inherits. A place among the desk's own is never lost."""
         file = self.file(number)
         if file is None:  # DynamoDB can show one item of a transaction a moment before another
-            return Entry(number=number, tie=before.tie if before else "followed")
+            return TodoEntry(number=number, tie=before.tie if before else "followed")
         tie = self._audience.tie(desk, file.memo)
-        entry = tie and Entry(number=number, tie=tie, held=self._audience.held(desk, file.memo))
+        entry = tie and TodoEntry(number=number, tie=tie, held=self._audience.held(desk, file.memo))
         if before and before.is_own and not (entry and entry.is_own):
-            return Entry(number=number, tie=before.tie, former=True)
+            return TodoEntry(number=number, tie=before.tie, former=True)
         return entry
 
     def _heir(self, number: int) -> int | None:

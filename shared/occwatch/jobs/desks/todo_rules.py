@@ -9,7 +9,7 @@ from occwatch.model.desk import Desk
 from occwatch.model.memo import Memo, Status
 from occwatch.model.todo import Need
 from occwatch.store.records import MemoFile
-from occwatch.store.todo import Entry
+from occwatch.store.todo import TodoEntry
 
 RECENT = timedelta(days=30)
 # A merger may take months to close. Without a limit, history would bring in every deal that quietly died.
@@ -37,11 +37,11 @@ def need_of_reading(memo: Memo) -> Need | None:
     return _NEEDS.get(memo.status)
 
 
-def may_lapse(entry: Entry, need: Need) -> bool:
+def may_lapse(entry: TodoEntry, need: Need) -> bool:
     return entry.tie in ("flex", "followed") and need in _LAPSES_AFTER
 
 
-def has_lapsed(entry: Entry, need: Need, file: MemoFile, today: date) -> bool:
+def has_lapsed(entry: TodoEntry, need: Need, file: MemoFile, today: date) -> bool:
     told = [new_york_date(file.first_seen)] if file.edition else []
     last = max([posted_on(file), *_dates(file.memo), *told])
     return may_lapse(entry, need) and today - last > _LAPSES_AFTER[need]

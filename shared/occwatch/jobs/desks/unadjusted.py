@@ -9,8 +9,8 @@ from occwatch.jobs.services import Services
 from occwatch.ledger.history import history_of
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
-from occwatch.model.reconciliation import Expectation, Quantities, Settlement, Unadjusted
-from occwatch.store.shelf import number_key
+from occwatch.model.reconciliation import BreakSettlement, Expectation, Quantities, Unadjusted
+from occwatch.store.partition import number_key
 
 LONGEST_NOTE = 2000
 
@@ -37,7 +37,7 @@ def settle(services: Services, desk: str, number: int, *, person: str, note: str
     stored = store.unadjusted.get(key := _key(desk, number))
     if stored is None or stored.value.settled:
         raise OccwatchError(f"the {desk} desk has nothing left to settle under memo {number}")
-    settlement = Settlement(person, services.clock.now(), note.strip())
+    settlement = BreakSettlement(person, services.clock.now(), note.strip())
     store.update(store.unadjusted, key, lambda record: replace(record, settled=settlement))
 
 

@@ -8,12 +8,12 @@ from occwatch.jobs.ingest.memos import file_act
 from occwatch.jobs.ingest.second_person import needs_second_person
 from occwatch.jobs.services import Services
 from occwatch.ledger.changes import OTHER_DATES, what_changed
-from occwatch.ledger.reviews import Standing, standing_of, with_typed
-from occwatch.ledger.typed_terms import as_typed
+from occwatch.ledger.manual_terms import as_typed
+from occwatch.ledger.reviews import ReviewState, review_state, with_typed
 from occwatch.model import words
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Check, Memo
-from occwatch.model.review import Act, Typed
+from occwatch.model.review import ManualTerms, ReviewEvent
 from occwatch.store.records import MemoFile
 from occwatch.store.store import retrying
 
@@ -39,13 +39,13 @@ def version_of(file: MemoFile) -> str:
 
 
 def confirm(services: Services, number: int, *, by: str, note: str = "", seen: str | None = None) -> MemoFile:
-    def act(file: MemoFile, standing: Standing) -> Act:
+    def act(file: MemoFile, standing: ReviewState) -> ReviewEvent:
         _refuse_over_proposal(standing)
         if file.occ_memo.status == "headline" and not file.memo.correction:
             raise OccwatchError(
                 f"memo {number} has no reading to confirm: hand in its document, or type its terms"
             )
-        return Act(kind="confirmed", by=_name(by), at=services.clock.now(), note=_note(note))
+        return ReviewEvent(kind="confirmed", by=_name(by), at=services.clock.now(), note=_note(note))
 
     return _record(services, number, seen, act)
 
@@ -53,7 +53,7 @@ def confirm(services: Services, number: int, *, by: str, note: str = "", seen: s
 def correct(
     services: Services,
     number: int,
-    typed: Typed,
+    typed: ManualTerms,
     *,
     by: str,
     note: str,
@@ -63,7 +63,7 @@ def correct(
     """It is only a proposal where the firm requires a second person. `note` is also why to `overrule`."""
     waits = needs_second_person(services)
 
-    def act(file: MemoFile, standing: Standing) -> Act:
+    def act(file: MemoFile, standing: ReviewState) -> ReviewEvent:
         name, reading = _name(by), file.occ_memo
         if not (standing.proposal and is_same_person(standing.proposal.act.by, name) and waits):
             _refuse_over_proposal(standing)
@@ -74,7 +74,7 @@ def correct(
         checks = _checks(memo, reading)
         if (failed := [check for check in checks if not check.passed]) and not overrule:
             raise FailedChecksError(failed)
-        return Act(
+        return ReviewEvent(
             kind="proposed" if waits else "corrected",
             by=name,
             at=services.clock.now(),
@@ -89,12 +89,12 @@ def correct(
 
 
 def approve(services: Services, number: int, *, by: str, note: str = "", seen: str | None = None) -> MemoFile:
-    def act(_: MemoFile, standing: Standing) -> Act:
+    def act(_: MemoFile, standing: ReviewState) -> ReviewEvent:
         if standing.proposal is None:
             raise OccwatchError(f"memo {number} has no correction that waits for approval")
         if is_same_person(author := standing.proposal.act.by, by):
             raise OccwatchError(f"{author} proposed this correction, so someone else must approve it")
-        return Act(kind="approved", by=_name(by), at=services.clock.now(), note=_note(note))
+        return ReviewEvent(kind="approved", by=_name(by), at=services.clock.now(), note=_note(note))
 
     return _record(services, number, seen, act)
 
@@ -102,16 +102,16 @@ def approve(services: Services, number: int, *, by: str, note: str = "", seen: s
 def retract(services: Services, number: int, *, by: str, note: str, seen: str | None = None) -> MemoFile:
     """Withdraws the proposal if there is one, and otherwise the latest correction or confirmation."""
 
-    def act(_: MemoFile, standing: Standing) -> Act:
+    def act(_: MemoFile, standing: ReviewState) -> ReviewEvent:
         if not (standing.proposal or standing.in_force):
             raise OccwatchError(f"memo {number} has no correction to withdraw")
-        return Act(kind="retracted", by=_name(by), at=services.clock.now(), note=_reason(note))
+        return ReviewEvent(kind="retracted", by=_name(by), at=services.clock.now(), note=_reason(note))
 
     return _record(services, number, seen, act)
 
 
 def _record(
-    services: Services, number: int, seen: str | None, act: Callable[[MemoFile, Standing], Act]
+    services: Services, number: int, seen: str | None, act: Callable[[MemoFile, ReviewState], ReviewEvent]
 ) -> MemoFile:
     """With no `seen`, it is the version that the first try found: a race is refused, and never won."""
 
@@ -123,14 +123,14 @@ def _record(
         seen = version_of(file) if seen is None else seen
         if seen != version_of(file):
             raise StaleError(f"memo {number} has changed since you opened it, so nothing was saved")
-        return file_act(services, stored, act(file, standing_of(file.occ_memo, file.acts)))
+        return file_act(services, stored, act(file, review_state(file.occ_memo, file.acts)))
 
     return retrying(attempt)
 
 
-def _is_as_it_stands(terms: Typed, file: MemoFile) -> bool:
+def _is_as_it_stands(terms: ManualTerms, file: MemoFile) -> bool:
     try:
-        return terms == as_typed(Typed.of(file.memo), file.occ_memo)
+        return terms == as_typed(ManualTerms.of(file.memo), file.occ_memo)
     except OccwatchError:
         return False  # the reader found something that nobody may type
 
@@ -158,7 +158,7 @@ def _dates_typed(before: Memo, after: Memo, told: str) -> Iterator[str]:
             yield f"{name} typed as {words.full_day(day)}"
 
 
-def _refuse_over_proposal(standing: Standing) -> None:
+def _refuse_over_proposal(standing: ReviewState) -> None:
     if proposal := standing.proposal:
         raise OccwatchError(f"a correction by {proposal.act.by} waits: approve it or withdraw it first")
 

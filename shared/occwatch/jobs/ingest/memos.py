@@ -10,14 +10,14 @@ from msgspec.structs import replace
 from occwatch.jobs.ingest.documents import READER, lacks_document, with_document, with_listing
 from occwatch.jobs.services import Services
 from occwatch.ledger.copies import against_listing, source_doubt
-from occwatch.ledger.reviews import reviewed, standing_of
+from occwatch.ledger.reviews import review_state, reviewed
 from occwatch.ledger.significance import is_urgent_find, matters, shakes_confirmation
 from occwatch.ledger.titles import doubted, fits, outdated
 from occwatch.messages.routing import may_adjust
 from occwatch.model.memo import Check, Memo
-from occwatch.model.review import Act
+from occwatch.model.review import ReviewEvent
+from occwatch.store.partition import Stored, number_key
 from occwatch.store.records import Announcement, Document, MemoFile, Wanted
-from occwatch.store.shelf import Stored, number_key
 from occwatch.store.store import retrying
 from occwatch.store.table import Write
 
@@ -146,7 +146,7 @@ def file_replaced(services: Services, number: int, noticed_at: datetime) -> None
     retrying(attempt)
 
 
-def file_act(services: Services, stored: Stored[MemoFile], act: Act) -> MemoFile:
+def file_act(services: Services, stored: Stored[MemoFile], act: ReviewEvent) -> MemoFile:
     """Adds what a person did, or raises ConflictError if the memo is no longer `stored`."""
     old = stored.value
     file = _with_reviews(services, replace(old, memo=old.occ_memo, acts=(*old.acts, act)))
@@ -180,9 +180,9 @@ def _with_reviews(services: Services, file: MemoFile, question: str | None = Non
     reading, acts = file.memo, file.acts
     if not acts:
         return file
-    standing = standing_of(reading, acts)
+    standing = review_state(reading, acts)
     if question and (standing.in_force or standing.proposal):
-        acts = (*acts, Act(kind="questioned", by="", at=services.clock.now(), note=question))
+        acts = (*acts, ReviewEvent(kind="questioned", by="", at=services.clock.now(), note=question))
     return replace(file, memo=reviewed(reading, acts), as_read=reading, acts=acts)
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from occwatch.jobs.services import Services
 from occwatch.model.errors import OccwatchError
 from occwatch.model.runs import Run, joined, without
+from occwatch.store.partition import Stored, number_key
 from occwatch.store.records import Gap, MemoFile, Settled
-from occwatch.store.shelf import Stored, number_key
 
 LONGEST_NOTE = 500
 

@@ -6,7 +6,7 @@ from occwatch.model.memo import Memo
 from occwatch.reading.contents import Contents
 
 if TYPE_CHECKING:
-    from occwatch.sandbox.pipe import Answer, Expected
+    from occwatch.sandbox.pipe import Expected, ReadResult
 
 
 def read_safely(data: bytes) -> Memo:
@@ -22,7 +22,7 @@ def text_safely(data: bytes) -> str:
     return _read(data, "text").text
 
 
-def _read(data: bytes, expected: "Expected") -> "Answer":
+def _read(data: bytes, expected: "Expected") -> "ReadResult":
     from occwatch.sandbox.readers import read_apart  # an idle poll reads nothing
 
     return read_apart(data, expected)

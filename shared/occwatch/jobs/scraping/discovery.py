@@ -13,8 +13,8 @@ from occwatch.model.days import new_york_date, previous_business_day
 from occwatch.model.schedule import WEEKDAY_PERIOD
 from occwatch.reading.contents import Contents
 from occwatch.sources.http import SlowDownError, SourceError
+from occwatch.store.partition import number_key
 from occwatch.store.records import Watch
-from occwatch.store.shelf import number_key
 
 _LONGEST_REST = timedelta(minutes=10)
 

@@ -13,8 +13,8 @@ from occwatch.jobs.services import Services
 from occwatch.model.clock import Deadline, backoff
 from occwatch.model.errors import UnreadableError
 from occwatch.sources.http import REQUEST_TIME, OutageError, SlowDownError, SourceError
+from occwatch.store.partition import Stored, number_key
 from occwatch.store.records import Document, Wanted
-from occwatch.store.shelf import Stored, number_key
 
 POLITE_PAUSE_SECONDS = 0.25
 FAILURES_IN_A_ROW = 3

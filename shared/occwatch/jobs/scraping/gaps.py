@@ -11,7 +11,7 @@ from occwatch.jobs.scraping.listings import take_listing
 from occwatch.jobs.scraping.passed_over import announce_handed_in, next_morning, note_earlier_gaps
 from occwatch.jobs.scraping.progress import pause
 from occwatch.jobs.services import Services
-from occwatch.messages import bulletins
+from occwatch.messages import system_alerts
 from occwatch.model.clock import Deadline, backoff
 from occwatch.model.days import new_york_date
 from occwatch.model.runs import in_words
@@ -74,7 +74,7 @@ def _postpone(services: Services, due: list[Account], error: SourceError) -> Non
     for account in due:
         gap = replace(account.gap.value, tries=account.gap.value.tries + 1)
         if gap.tries == _TRIES_BEFORE_TELLING and not gap.quiet:
-            message = bulletins.unaccounted(in_words(account.missing), str(error), services.addresses)
+            message = system_alerts.unaccounted(in_words(account.missing), str(error), services.addresses)
             outbox.tell_everyone(services, message, occasion=f"gap-{gap.first}")
         wait = backoff(gap.tries + 1, first=timedelta(minutes=5), longest=timedelta(hours=6))
         daily = gap.quiet or gap.tries >= _TRIES_BEFORE_DAILY

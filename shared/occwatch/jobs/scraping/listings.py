@@ -10,7 +10,7 @@ from occwatch.jobs.scraping.passed_over import note_gap, note_gap_below
 from occwatch.jobs.scraping.progress import current_watch, is_news
 from occwatch.jobs.scraping.replacements import note_sighting
 from occwatch.jobs.services import Services
-from occwatch.messages import bulletins
+from occwatch.messages import system_alerts
 from occwatch.model.clock import Deadline
 from occwatch.model.memo import Memo
 from occwatch.model.runs import Run
@@ -46,7 +46,7 @@ def take_listing(
             news, redated = is_news(watch, headline, known), verdict == "redated"
             file_headline(services, headline, news=news, polled=True, download=True, redated=redated)
     if listing.problems:
-        message = bulletins.listing_problems(listing.problems, services.addresses)
+        message = system_alerts.listing_problems(listing.problems, services.addresses)
         which = sha256_of(str(sorted(listing.problems)).encode())[:16]
         outbox.tell_everyone(services, message, occasion=f"listing-{services.today()}-{which}")
     return True

@@ -11,8 +11,8 @@ from occwatch.model.days import NEW_YORK, new_york_date, previous_business_day
 from occwatch.model.memo import Memo
 from occwatch.model.runs import Run, without
 from occwatch.model.schedule import is_overdue
+from occwatch.store.partition import number_key
 from occwatch.store.records import Gap, MemoFile, Wanted, Watch
-from occwatch.store.shelf import number_key
 
 _LONGEST_PROBED = 10
 _SEARCH_TIME = time(5, 30)  # before the digest

@@ -1,6 +1,6 @@
 """Noticing that OCC has replaced a document under its number, and seeing that through.
 
-A replacement stays on its shelf until we have a copy fetched since, or our own copy is marked as in doubt.
+A replacement is kept until we have a copy fetched since, or our own copy is marked as in doubt.
 """
 
 from datetime import datetime
@@ -11,8 +11,8 @@ from occwatch.jobs.services import Services
 from occwatch.messages.routing import may_adjust
 from occwatch.model.memo import Memo
 from occwatch.reading.contents import Stamp
+from occwatch.store.partition import Stored, number_key
 from occwatch.store.records import MemoFile, Replacement, Sighting, Wanted
-from occwatch.store.shelf import Stored, number_key
 from occwatch.store.store import retrying
 from occwatch.store.table import Write
 

@@ -9,13 +9,13 @@ from occwatch.book.booking import Booking
 from occwatch.book.reading import Position
 from occwatch.book.restate import Restating
 from occwatch.ledger.value import to_the_cent
-from occwatch.messages.customer_letter.notice import Notice
+from occwatch.messages.customer_letter.letter import CustomerLetter
 from occwatch.model import words
 
 COLUMNS = ["account", "long", "short", "positions", "memo", "effective_date", "subject", "check"]
 
 
-def account_rows(notice: Notice, restating: Restating, loaded: date) -> Iterator[list[str]]:
+def account_rows(letter: CustomerLetter, restating: Restating, loaded: date) -> Iterator[list[str]]:
     """`loaded` is the day on which the book was handed in."""
     accounts: dict[str, list[tuple[Position, Booking]]] = defaultdict(list)
     for position, booking in restating.bookings():
@@ -27,10 +27,10 @@ def account_rows(notice: Notice, restating: Restating, loaded: date) -> Iterator
             account,
             str(sum(max(position.held, 0) for position, _ in held)),
             str(sum(max(-position.held, 0) for position, _ in held)),
-            "\n".join(_sentence(position, booking, notice) for position, booking in held),
-            str(notice.memo.number),
+            "\n".join(_sentence(position, booking, letter) for position, booking in held),
+            str(letter.memo.number),
             str(held[0][1].steps[0].day or ""),
-            notice.title,
+            letter.title,
             "; ".join(dict.fromkeys(checks)),
         ]
 
@@ -41,7 +41,7 @@ def row_for_the_missing(problems: list[str]) -> list[str]:
     return [*[""] * (len(COLUMNS) - 1), check]
 
 
-def _sentence(position: Position, booking: Booking, notice: Notice) -> str:
+def _sentence(position: Position, booking: Booking, letter: CustomerLetter) -> str:
     kind = {"C": "call", "P": "put", None: "future"}[position.right]
     contracts = abs(position.held)
     before = words.count(contracts, f"{position.root} {kind}")
@@ -54,7 +54,7 @@ def _sentence(position: Position, booking: Booking, notice: Notice) -> str:
 
     last, now = booking.steps[-1], contracts * booking.contracts
     after = f"{words.figure(now)} {last.new} {kind}{'s' * (now != 1)}{_at(booking.strike)}"
-    would = notice.memo.anticipated
+    would = letter.memo.anticipated
     verb = "would become" if would else "becomes"
     if not any(step.changes_series for step in booking.steps):
         verb = "would stay" if would else "stays"

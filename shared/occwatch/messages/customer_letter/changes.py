@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from occwatch.book.booking import Instrument, booking_of
 from occwatch.book.plan import Plan
 from occwatch.book.steps import Step
-from occwatch.ledger.evidence import SETTLEMENTS
+from occwatch.ledger.link_rules import SETTLEMENTS
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.adjustment import Adjustment
 from occwatch.model.memo import Memo
@@ -19,7 +19,7 @@ from occwatch.model.symbols import is_adjusted
 USUAL_MULTIPLIER = Decimal(100)
 
 
-class Change(Struct, frozen=True):
+class ClassChange(Struct, frozen=True):
     """Roots that go through the same steps, such as a standard root and its FLEX twin."""
 
     roots: dict[str, list[Step]]
@@ -30,7 +30,7 @@ class Change(Struct, frozen=True):
         return next(iter(self.roots.values()))
 
 
-def changes_in(memo: Memo, plan: Plan, timeline: Timeline) -> list[Change]:
+def changes_in(memo: Memo, plan: Plan, timeline: Timeline) -> list[ClassChange]:
     """Options first."""
     alike: dict[tuple[Decimal | None, Hashable], dict[str, list[Step]]] = defaultdict(dict)
     for root in plan.steps_from:
@@ -44,7 +44,7 @@ def changes_in(memo: Memo, plan: Plan, timeline: Timeline) -> list[Change]:
         steps = list(_made_whole(booking.steps, standing))
         course = steps[0].terms.deliverable, tuple(id(step.terms) for step in booking.steps)
         alike[multiplier, course][root] = steps
-    changes = [Change(roots, multiplier) for (multiplier, _), roots in alike.items()]
+    changes = [ClassChange(roots, multiplier) for (multiplier, _), roots in alike.items()]
     return sorted(changes, key=lambda change: change.steps[0].terms.product != "option")
 
 

@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from occwatch.book.steps import Step
 from occwatch.messages.customer_letter import examples
-from occwatch.messages.customer_letter.changes import Change
+from occwatch.messages.customer_letter.changes import ClassChange
 from occwatch.model.adjustment import Adjustment
 from occwatch.model.deliverable import Cash, CashInLieu, Component, Other, Security
 from occwatch.model.memo import Memo
@@ -35,7 +35,7 @@ def delivered(part: Component) -> str:
 
 
 class Explanation:
-    def __init__(self, change: Change, memo: Memo) -> None:
+    def __init__(self, change: ClassChange, memo: Memo) -> None:
         self._change, self._memo = change, memo
         self._terms = change.steps[-1].terms
         self._is_option = self._terms.product == "option"

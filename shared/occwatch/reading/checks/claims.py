@@ -54,7 +54,7 @@ _DOLLARS = re.compile(
 _MOST = 20
 
 
-class Claim(NamedTuple):
+class StoryClaim(NamedTuple):
     ratio: Decimal
     quote: str
     tickers: frozenset[str] = frozenset()
@@ -66,9 +66,9 @@ class Claim(NamedTuple):
 
 @dataclass
 class Claims:
-    splits: list[Claim]
-    shares: list[Claim]
-    dollars: list[Claim]
+    splits: list[StoryClaim]
+    shares: list[StoryClaim]
+    dollars: list[StoryClaim]
     rounds: bool  # the story speaks of rounding
     # The old deliverable, where a follow-up quotes it
     earlier_whole: dict[str, Decimal] = field(default_factory=dict)
@@ -84,9 +84,9 @@ def read_claims(subject: str, story: str, follows_up: bool) -> Claims:
     """`follows_up` is for roots that were adjusted before, whose story may quote their old deliverable."""
     claims = Claims(
         splits=_splits(f"{subject}. {story}"),
-        shares=[Claim(figure(found["count"]), _around(found)) for found in _first(_RATIO, story)],
+        shares=[StoryClaim(figure(found["count"]), _around(found)) for found in _first(_RATIO, story)],
         dollars=[
-            Claim(figure(found[1]), _around(found), is_firm=bool(found["cash"]))
+            StoryClaim(figure(found[1]), _around(found), is_firm=bool(found["cash"]))
             for found in _first(_DOLLARS, story)
         ],
         rounds="round" in story.lower(),
@@ -101,12 +101,12 @@ def _first(pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
     return islice(pattern.finditer(text), _MOST)
 
 
-def _splits(text: str) -> list[Claim]:
+def _splits(text: str) -> list[StoryClaim]:
     if not has_any(text.lower(), _SPLIT_CLUES):
         return []
-    splits = [Claim(ratio.new / ratio.old, words) for ratio, words in ratios_told(text)]
+    splits = [StoryClaim(ratio.new / ratio.old, words) for ratio, words in ratios_told(text)]
     if has_any(text, ("%", "percent")):
-        splits += [Claim(1 + figure(found[1]) / 100, found[0]) for found in _first(_PERCENT, text)]
+        splits += [StoryClaim(1 + figure(found[1]) / 100, found[0]) for found in _first(_PERCENT, text)]
     return splits
 
 
@@ -123,7 +123,7 @@ def _add_shares(found: re.Match[str], claims: Claims, follows_up: bool) -> None:
     per = figure(found["per"] or (every["per"] if every else "1"))
     is_firm = bool(found["each"] or _RECEIVES.search(before[-40:]))
     if per:
-        claims.shares.append(Claim(count / per, _around(found), frozenset(tickers), is_firm))
+        claims.shares.append(StoryClaim(count / per, _around(found), frozenset(tickers), is_firm))
 
 
 def _around(found: re.Match[str]) -> str:

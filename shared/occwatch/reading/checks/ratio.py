@@ -6,7 +6,7 @@ from occwatch.model.adjustment import Adjustment
 from occwatch.model.deliverable import Other
 from occwatch.model.memo import Event
 from occwatch.model.symbols import ticker_of
-from occwatch.reading.checks.claims import Claim, Claims, read_claims
+from occwatch.reading.checks.claims import Claims, StoryClaim, read_claims
 from occwatch.reading.checks.finding import Doubt, Findings, expect, words_for
 from occwatch.reading.checks.holdings import STANDARD_SHARES, Holdings, gives, holdings
 from occwatch.reading.checks.payouts import cash_follows, follow_up_keeps_all, reduction_follows
@@ -120,13 +120,13 @@ def _shares(
                 for base in starts
                 for kept in {Decimal(0), earlier}
             )
-            claim = next(iter(own + loose), Claim(_ONE, f"{earlier} {ticker}"))
+            claim = next(iter(own + loose), StoryClaim(_ONE, f"{earlier} {ticker}"))
             yield expect(
                 agreed, f"The memo's ratios do not give {plain(total)} {ticker}.", claim.beside(adjustment)
             )
 
 
-def _ratios(shares: list[Claim], splits: set[Decimal], events: set[Event]) -> set[Decimal]:
+def _ratios(shares: list[StoryClaim], splits: set[Decimal], events: set[Event]) -> set[Decimal]:
     told = {claim.ratio for claim in shares}
     # After a merger, a holder keeps no old share for the new ones to come on top of.
     on_top = set() if events == {"contract_adjustment"} else {1 + each for each in told}

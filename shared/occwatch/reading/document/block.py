@@ -13,7 +13,7 @@ from occwatch.model.deliverable import Component, Security
 from occwatch.reading.document.delays import find_delays
 from occwatch.reading.document.labels import Field, Kind
 from occwatch.reading.document.sentences import sentences
-from occwatch.reading.roots import Change
+from occwatch.reading.roots import RootChange
 
 Scalar = Literal[
     "multiplier",
@@ -54,7 +54,7 @@ class Example(Struct, frozen=True):
     quote: str
 
 
-class Move(Struct, frozen=True):
+class FlexRow(Struct, frozen=True):
     """One row of a FLEX consolidation."""
 
     old: str
@@ -88,7 +88,7 @@ class Block:
     day: date | None = None  # as printed, even when in doubt
     day_in_doubt: bool = False
     is_immediate: bool = False  # its day is the memo's own
-    changes: list[Change] = field(default_factory=list)
+    changes: list[RootChange] = field(default_factory=list)
     listed_roots: list[str] = field(default_factory=list)  # named with no word on whether they change
     roots_stay: bool = False  # "Unchanged", with no root named
     underlyings: list[str] = field(default_factory=list)  # the tickers after the event
@@ -99,7 +99,7 @@ class Block:
     formulas: list[Formula] = field(default_factory=list)
     table: list[StrikeChange] = field(default_factory=list)
     table_roots: set[str] = field(default_factory=set)
-    moves: list[Move] = field(default_factory=list)
+    moves: list[FlexRow] = field(default_factory=list)
     multiplier_examples: list[Example] = field(default_factory=list)
     strike_examples: list[Example] = field(default_factory=list)
     settlement_examples: list[Example] = field(default_factory=list)

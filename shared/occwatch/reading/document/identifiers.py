@@ -12,7 +12,7 @@ from occwatch.reading.roots import (
     STAGE,
     TICKER,
     UNKNOWN,
-    Change,
+    RootChange,
     product_of,
     split_roots,
     take_changes,
@@ -107,7 +107,7 @@ def take_new_symbols(cursor: Cursor, block: Block) -> None:
         new = [*split_roots(listed["roots"])]
     if new:
         block.changes += [
-            Change(product_of(old), old, root) for old, root in zip(block.listed_roots, new, strict=True)
+            RootChange(product_of(old), old, root) for old, root in zip(block.listed_roots, new, strict=True)
         ]
         block.listed_roots = []
 

@@ -6,8 +6,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from occwatch.model.adjustment import Adjustment, Product, SymbolChange, Term
-from occwatch.reading.document.block import NEUTRAL, Block, Deliverable, Move, Scalar
-from occwatch.reading.roots import Change, product_of
+from occwatch.reading.document.block import NEUTRAL, Block, Deliverable, FlexRow, Scalar
+from occwatch.reading.roots import RootChange, product_of
 from occwatch.reading.subject import Subject
 
 _FOREIGN_TERM: dict[Product, Term] = {"option": "settlement_prices", "future": "strikes"}
@@ -45,23 +45,23 @@ def divide(block: Block, subject: Subject, day: date | None) -> list[Adjustment]
     ]
 
 
-def _changes(block: Block, subject: Subject) -> list[Change]:
+def _changes(block: Block, subject: Subject) -> list[RootChange]:
     """The block's own changes. Where it gives none, the subject's stand in."""
-    changes = block.changes + [Change(product_of(root), root, root) for root in block.listed_roots]
+    changes = block.changes + [RootChange(product_of(root), root, root) for root in block.listed_roots]
     if block.listed_roots and not block.changes:
         moved = [change for change in subject.changes if change.new in block.listed_roots]
         changes = moved if {change.new for change in moved} == set(block.listed_roots) else changes
     if not changes:
         changes = [change for change in subject.changes if block.product in (None, change.product)]
         if block.roots_stay:
-            changes = [Change(change.product, change.old, change.old) for change in changes]
+            changes = [RootChange(change.product, change.old, change.old) for change in changes]
     if block.product == "future":
         return [change._replace(product="future") for change in changes]
     futures = {change.old for change in subject.changes if change.product == "future"}
     return [change._replace(product="future") if change.old in futures else change for change in changes]
 
 
-def _steps(block: Block, changes: list[Change], day: date | None) -> Iterator[_Step]:
+def _steps(block: Block, changes: list[RootChange], day: date | None) -> Iterator[_Step]:
     term_days = {each.day for each in block.deliverables}.union(*block.scalars.values())
     for history in _histories(changes):
         # A root that "remains" on a day before the terms take effect has not reached a stage.
@@ -89,15 +89,15 @@ def _steps(block: Block, changes: list[Change], day: date | None) -> Iterator[_S
             block.unread.append(block.quotes.get("symbols", history[0].old))
 
 
-def _is_stage(change: Change, day: date | None) -> bool:
+def _is_stage(change: RootChange, day: date | None) -> bool:
     return change.new != change.old or not (change.day and day) or change.day >= day
 
 
-def _histories(changes: list[Change]) -> list[list[Change]]:
+def _histories(changes: list[RootChange]) -> list[list[RootChange]]:
     """Follows each root through its stages, in the memo's order."""
-    histories: list[list[Change]] = []
-    by_old: dict[str, list[Change]] = {}
-    by_new: dict[str | None, list[Change]] = {}
+    histories: list[list[RootChange]] = []
+    by_old: dict[str, list[RootChange]] = {}
+    by_new: dict[str | None, list[RootChange]] = {}
     for change in changes:
         earlier = by_new.get(change.old)
         if earlier and change.day and earlier[-1].day and earlier[-1].day < change.day:
@@ -167,7 +167,7 @@ def _adjustment(
 
 
 def _consolidations(block: Block, day: date | None) -> list[Adjustment]:
-    moved: dict[SymbolChange, list[Move]] = {}
+    moved: dict[SymbolChange, list[FlexRow]] = {}
     for move in block.moves:
         moved.setdefault(SymbolChange(move.old, move.new), []).append(move)
     dated: dict[Term, str] = {term: words for term, words in block.quotes.items() if term == "effective_date"}

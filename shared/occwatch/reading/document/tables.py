@@ -7,7 +7,7 @@ from itertools import pairwise
 from occwatch.model.adjustment import Series, StrikeChange
 from occwatch.reading.cursor import Cursor
 from occwatch.reading.dates import DATE, read_date
-from occwatch.reading.document.block import Block, Leftover, Move, Value
+from occwatch.reading.document.block import Block, FlexRow, Leftover, Value
 from occwatch.reading.document.labels import Field
 from occwatch.reading.figures import FIGURE, figure
 from occwatch.reading.roots import ROOT, ROOTS, split_roots
@@ -106,6 +106,6 @@ def take_series(cursor: Cursor, block: Block) -> None:
         cursor.take(_SERIES_ROW)
         right = (row["right"] or row["right_second"] or row["right_last"]).upper()
         series = Series("C" if right.startswith("C") else "P", expiration, figure(row["strike"]))
-        block.moves.append(Move(row["old"], row["new"], series, row[0].strip()))
+        block.moves.append(FlexRow(row["old"], row["new"], series, row[0].strip()))
         if _BROKEN_ROW.search(row["name"]):
             block.unread.append(row["name"].strip())

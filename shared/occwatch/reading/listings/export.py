@@ -25,14 +25,14 @@ _COLUMNS = (
 _DAY_FIRST = re.compile(r"(?:1[3-9]|2[0-9]|3[01])([-/.])(?:0?[1-9]|1[0-2])\1[0-9]{2,4}\b")  # "16/06/2025"
 
 
-class Layout(NamedTuple):
+class ExportLayout(NamedTuple):
     header_line: int  # counted from 0
     separator: str
     places: list[int]  # of the number, the posting date, the effective date and the title
     width: int
 
 
-def find_layout(text: str) -> Layout | None:
+def find_layout(text: str) -> ExportLayout | None:
     """None when the text is not an export."""
     for line_number, line in enumerate(text[:5000].splitlines()[:_LINES_ABOVE_HEADER]):
         for separator in _SEPARATORS:
@@ -43,11 +43,11 @@ def find_layout(text: str) -> Layout | None:
                 [place for place, name in enumerate(names) if column.fullmatch(name)] for column in _COLUMNS
             ]
             if all(found):
-                return Layout(line_number, separator, [places[0] for places in found], len(names))
+                return ExportLayout(line_number, separator, [places[0] for places in found], len(names))
     return None
 
 
-def read_export(text: str, layout: Layout) -> Contents:
+def read_export(text: str, layout: ExportLayout) -> Contents:
     memos, problems = [], []
     rows = _rows(text, layout)
     _refuse_day_first(rows, layout)
@@ -64,7 +64,7 @@ def read_export(text: str, layout: Layout) -> Contents:
     return Contents(tuple(memos), tuple(problems))
 
 
-def _rows(text: str, layout: Layout) -> list[tuple[int, list[str]]]:
+def _rows(text: str, layout: ExportLayout) -> list[tuple[int, list[str]]]:
     """Rows that hold something, with their line numbers. A repeated header holds nothing."""
     above = sum(map(len, text[:5000].splitlines(keepends=True)[: layout.header_line]))
     reader = csv.reader(
@@ -83,7 +83,7 @@ def _rows(text: str, layout: Layout) -> list[tuple[int, list[str]]]:
         ) from error
 
 
-def _refuse_day_first(rows: list[tuple[int, list[str]]], layout: Layout) -> None:
+def _refuse_day_first(rows: list[tuple[int, list[str]]], layout: ExportLayout) -> None:
     """One date that is plainly day first puts every other date of the file in doubt."""
     for line_number, cells in rows:
         for place in layout.places[1:3]:
@@ -94,7 +94,7 @@ def _refuse_day_first(rows: list[tuple[int, list[str]]], layout: Layout) -> None
                 )
 
 
-def _headline(cells: list[str], layout: Layout) -> Memo:
+def _headline(cells: list[str], layout: ExportLayout) -> Memo:
     if len(cells) <= max(layout.places):
         raise UnreadableError("has too few columns")
     number, posted, effective, title = (cells[place] for place in layout.places)

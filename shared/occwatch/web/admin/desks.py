@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 from occwatch.jobs.delivery import outbox
 from occwatch.jobs.desks.desks_file import DEFAULT_DESK, table_of
 from occwatch.jobs.desks.editing import edit_desk, version_of
-from occwatch.messages import bulletins
+from occwatch.messages import system_alerts
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Event
@@ -56,7 +56,7 @@ def test() -> Response:
     desk = my_desk(request.form.get("desk"))
     occasion = f"{services().clock.now():%Y%m%d%H%M%S}-{secrets.token_hex(2)}"
     for destination in desk.destinations:
-        message = bulletins.trial(destination.name)
+        message = system_alerts.trial(destination.name)
         outbox.tell(services(), message, [destination], topic=f"test-{desk.name}", occasion=occasion)
     services().wake()
     return see_other("admin.desks.page", desk=desk.name, _anchor="test")

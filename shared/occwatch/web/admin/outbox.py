@@ -8,8 +8,8 @@ from occwatch.jobs.delivery import outbox
 from occwatch.jobs.journal import noting
 from occwatch.model import words
 from occwatch.model.errors import OccwatchError
+from occwatch.store.partition import Stored
 from occwatch.store.records import Delivery
-from occwatch.store.shelf import Stored
 from occwatch.web.context import services, visitor
 from occwatch.web.render import render, see_other
 

@@ -2,7 +2,7 @@
 
 from flask import Response, request
 
-from occwatch.jobs.notice import accounts_for, cautions_on, notice_for
+from occwatch.jobs.customer_letter import accounts_for, cautions_on, letter_for
 from occwatch.model.errors import OccwatchError
 from occwatch.web.context import my_desk, my_desks, services, stored_memo
 from occwatch.web.downloads import attachment
@@ -12,21 +12,21 @@ from occwatch.web.render import render
 def page(number: str) -> str:
     memo = stored_memo(number).memo
     try:
-        notice = notice_for(services(), memo)
+        letter = letter_for(services(), memo)
     except OccwatchError as refusal:
-        return render("notice.html", memo=memo, notice=None, refusal=str(refusal))
+        return render("customer_letter.html", memo=memo, letter=None, refusal=str(refusal))
     books = {desk.name: services().store.books.value(desk.name) for desk in my_desks()}
-    roots = {root for step in notice.plan.steps for root in (step.old, step.new)}
+    roots = {root for step in letter.plan.steps for root in (step.old, step.new)}
     holders = {
-        name: cautions_on(services(), notice, book)
+        name: cautions_on(services(), letter, book)
         for name, book in books.items()
         if book and roots & book.by_root.keys()
     }
-    return render("notice.html", memo=memo, notice=notice, holders=holders)
+    return render("customer_letter.html", memo=memo, letter=letter, holders=holders)
 
 
 def accounts(number: str) -> Response:
     desk, memo = my_desk(request.args.get("desk")), stored_memo(number).memo
-    merge = accounts_for(services(), notice_for(services(), memo), desk)
+    merge = accounts_for(services(), letter_for(services(), memo), desk)
     # Without the byte order mark, Word and Excel would misread a name with an accent.
     return attachment(merge.csv.encode("utf-8-sig"), f"notice-{memo.number}-accounts.csv", "text/csv")

@@ -11,7 +11,7 @@ from occwatch.book.steps import unnamed_twins
 from occwatch.jobs.desks.books import open_stored, staleness
 from occwatch.jobs.desks.rows import rows_to_book
 from occwatch.jobs.services import Services
-from occwatch.messages.alert import Stake
+from occwatch.messages.alert import PositionImpact
 from occwatch.model import words
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
@@ -22,47 +22,49 @@ from occwatch.store.records import Book
 _MAX_ATTACHED = 5_000_000  # many mail servers stop at 10 MB, and encoding adds a third
 
 
-def stake_in(services: Services, memo: Memo, book: Book | None) -> Stake:
+def impact_of(services: Services, memo: Memo, book: Book | None) -> PositionImpact:
     if book is None:
-        return Stake()
+        return PositionImpact()
     held = ". ".join(holding_sentences(memo, book))
-    stake = _restated(services, memo, book, held) if held else Stake()
-    return replace(stake, sentences=(*stake.sentences, *_cautions(services, memo, book)))
+    impact = _restated(services, memo, book, held) if held else PositionImpact()
+    return replace(impact, sentences=(*impact.sentences, *_cautions(services, memo, book)))
 
 
-def stake_in_day(services: Services, day: date, plan: Plan, book: Book) -> Stake:
+def impact_of_day(services: Services, day: date, plan: Plan, book: Book) -> PositionImpact:
     """For the digest: the rows to book that day, and the held memos that they leave out."""
     if plan.roots.isdisjoint(book.by_root):
-        return Stake()
+        return PositionImpact()
     try:
         rows = rows_to_book(services, book, plan, f"Rows to book on {words.full_day(day)}")
     except OccwatchError as error:
-        return Stake((_not_restated(error),))
+        return PositionImpact((_not_restated(error),))
     held = f"The day's memos touch your book: {rows.exposure}."
     if not rows.parts:
-        return Stake(tuple(rows.warnings))
+        return PositionImpact(tuple(rows.warnings))
     if rows.parts > 1:
-        return Stake((f"{held} The rows are too many to attach: they are on the day's page.", *rows.warnings))
+        return PositionImpact(
+            (f"{held} The rows are too many to attach: they are on the day's page.", *rows.warnings)
+        )
     files = (
         Attachment(f"restated-{day}.csv", "csv", rows.as_csv()),
         Attachment(f"restated-{day}.xlsx", "xlsx", data=rows.as_workbook()),
     )
-    return Stake((f"{held} The email has the rows attached.", *rows.warnings), files)
+    return PositionImpact((f"{held} The email has the rows attached.", *rows.warnings), files)
 
 
-def _restated(services: Services, memo: Memo, book: Book, held: str) -> Stake:
+def _restated(services: Services, memo: Memo, book: Book, held: str) -> PositionImpact:
     rows = io.StringIO()
     try:
         plan = plan_for_memos([memo], services.store.memos)
     except OccwatchError:
         # A headline, or terms too few to restate by: the totals still show what is at stake.
-        return Stake((f"{held}.",))
+        return PositionImpact((f"{held}.",))
     try:
         with open_stored(services, book, lambda _: None) as opened:
             restating = Restating(opened, plan)
             write_csv(restating.header, restating.rows(), rows)
     except OccwatchError as error:
-        return Stake((f"{held}.", _not_restated(error)))
+        return PositionImpact((f"{held}.", _not_restated(error)))
     elsewhere = (
         "follow “See the rows to book” on the memo's page."
         if services.addresses.pages
@@ -73,11 +75,13 @@ def _restated(services: Services, memo: Memo, book: Book, held: str) -> Stake:
         [f"{words.count(failed, 'row')} could not be restated. To learn why, {elsewhere}"] if failed else []
     )
     if not restating.exposure.rows:
-        return Stake((f"{held}.", *lost) if lost else (f"{held}, but in no series that this memo changes.",))
+        return PositionImpact(
+            (f"{held}.", *lost) if lost else (f"{held}, but in no series that this memo changes.",)
+        )
     said = (f"You hold {restating.exposure}.", *lost, *restating.doubts)
     if len(text := rows.getvalue()) > _MAX_ATTACHED:
-        return Stake((*said, f"The rows are too many to attach: {elsewhere}"))
-    return Stake(said, (Attachment(f"restated-{memo.number}.csv", "csv", text),))
+        return PositionImpact((*said, f"The rows are too many to attach: {elsewhere}"))
+    return PositionImpact(said, (Attachment(f"restated-{memo.number}.csv", "csv", text),))
 
 
 def _not_restated(error: OccwatchError) -> str:

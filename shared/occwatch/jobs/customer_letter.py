@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 from occwatch.book.restate import Restating
-from occwatch.jobs.alerting.witness import testimony_on
+from occwatch.jobs.alerting.settlement_report import comparisons_on
 from occwatch.jobs.desks.books import open_stored, staleness
 from occwatch.jobs.export import csv_line
 from occwatch.jobs.services import Services
 from occwatch.messages.customer_letter.accounts import COLUMNS, account_rows, row_for_the_missing
-from occwatch.messages.customer_letter.notice import Notice, write_notice
-from occwatch.messages.testimony import testimony_text
+from occwatch.messages.customer_letter.letter import CustomerLetter, write_letter
+from occwatch.messages.settlement_report import comparison_text
 from occwatch.model import words
 from occwatch.model.days import new_york_date
 from occwatch.model.desk import Desk
@@ -25,21 +25,23 @@ class MailMerge:
     problems: list[str]  # rows of the book that could not be read or restated
 
 
-def notice_for(services: Services, memo: Memo) -> Notice:
-    disputes = [testimony_text(each) for each in testimony_on(services, memo) if each.verdict == "disagrees"]
-    return write_notice(memo, services.store.memos, disputes)
+def letter_for(services: Services, memo: Memo) -> CustomerLetter:
+    disputes = [
+        comparison_text(each) for each in comparisons_on(services, memo) if each.verdict == "disagrees"
+    ]
+    return write_letter(memo, services.store.memos, disputes)
 
 
-def accounts_for(services: Services, notice: Notice, desk: Desk) -> MailMerge:
+def accounts_for(services: Services, letter: CustomerLetter, desk: Desk) -> MailMerge:
     if (book := services.store.books.value(desk.name)) is None:
         raise OccwatchError(
             f"the {desk.name} desk has no book, so its accounts are not known: load its positions"
         )
     problems: list[str] = []
     with open_stored(services, book, problems.append) as opened:
-        restating = Restating(opened, notice.plan)
-        rows = list(account_rows(notice, restating, new_york_date(book.loaded_at)))
-    cautions = [*filter(None, [opened.assumption]), *cautions_on(services, notice, book)]
+        restating = Restating(opened, letter.plan)
+        rows = list(account_rows(letter, restating, new_york_date(book.loaded_at)))
+    cautions = [*filter(None, [opened.assumption]), *cautions_on(services, letter, book)]
     if not rows:
         cautions.append(f"No account of the {desk.name} desk holds a series that this memo changes.")
     if problems:
@@ -47,14 +49,14 @@ def accounts_for(services: Services, notice: Notice, desk: Desk) -> MailMerge:
     return MailMerge("".join(map(csv_line, [COLUMNS, *rows])), cautions, problems)
 
 
-def cautions_on(services: Services, notice: Notice, book: Book) -> list[str]:
+def cautions_on(services: Services, letter: CustomerLetter, book: Book) -> list[str]:
     """Why some customers may be missing from the rows."""
     cautions = [stale] if (stale := staleness(services, book)) else []
     if book.unread_rows:
         cautions.append(f"{words.count(book.unread_rows, 'row')} of the book could not be read.")
-    twins = sorted(notice.plan.twins & book.by_root.keys())
+    twins = sorted(letter.plan.twins & book.by_root.keys())
     cautions += (f"{twin} is left out, as the memo does not name it. Ask OCC about it." for twin in twins)
-    new_roots = {step.new for step in notice.plan.steps} - notice.plan.steps_from.keys()
+    new_roots = {step.new for step in letter.plan.steps} - letter.plan.steps_from.keys()
     return cautions + [
         f"The book already holds {root}. Those positions are left out, as they may be newer than the change."
         for root in sorted(book.by_root.keys() & new_roots)

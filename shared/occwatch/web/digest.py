@@ -4,7 +4,7 @@ from datetime import date
 
 from flask import Response, request
 
-from occwatch.jobs.alerting.digest import Morning
+from occwatch.jobs.alerting.digest import DailyDigest
 from occwatch.jobs.desks.roster import EVERYTHING
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
@@ -18,13 +18,13 @@ _MOST_DAYS_BACK = 31
 
 def digest() -> str:
     desk, day = _desk(), _day()
-    message = Morning(services(), day, visitor().person).digest_for(desk)
+    message = DailyDigest(services(), day, visitor().person).digest_for(desk)
     return render("digest.html", message=message, desk=desk.name, day=day, desks=my_desks())
 
 
 def calendar() -> Response:
-    morning = Morning(services(), _day())
-    return attachment(morning.calendar_for(_desk()), "occ-dates.ics", "text/calendar")
+    daily = DailyDigest(services(), _day())
+    return attachment(daily.calendar_for(_desk()), "occ-dates.ics", "text/calendar")
 
 
 def _day() -> date:

@@ -11,7 +11,7 @@ from occwatch.model.adjustment import Adjustment
 from occwatch.model.deliverable import Cash, CashInLieu, Component, Other, Security
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
-from occwatch.model.review import Typed
+from occwatch.model.review import ManualTerms
 from occwatch.model.symbols import is_root, normal
 
 _MOST_SETS = 200
@@ -20,7 +20,7 @@ _LONGEST_TICKER = 12
 _YEARS = range(1900, 2201)
 
 
-def as_typed(typed: Typed, reading: Memo) -> Typed:
+def as_typed(typed: ManualTerms, reading: Memo) -> ManualTerms:
     """A component keeps OCC's words only while it is exactly what the reader found in them."""
     read = [part for terms in reading.adjustments for part in terms.deliverable]
 
@@ -41,7 +41,7 @@ def as_typed(typed: Typed, reading: Memo) -> Typed:
     return replace(typed, adjustments=adjustments, effective_date=typed.effective_date or first)
 
 
-def _impossibilities(typed: Typed, read: list[Component]) -> Iterator[str]:
+def _impossibilities(typed: ManualTerms, read: list[Component]) -> Iterator[str]:
     """What no reason can overrule, since nothing could be worked out from it."""
     if len(typed.adjustments) > _MOST_SETS:
         yield f"a memo has at most {_MOST_SETS} sets of terms"

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from occwatch.ledger.catalog import Catalog, Shelves, is_consolidation
-from occwatch.ledger.evidence import Kind, Link
+from occwatch.ledger.catalog import CachedCatalog, Catalog, is_consolidation
 from occwatch.ledger.history import History
+from occwatch.ledger.link_rules import Kind, Link
 from occwatch.ledger.timeline import Timeline
 from occwatch.model import words
 from occwatch.model.memo import Memo
@@ -32,14 +32,14 @@ class Stop:
     called_off_by: int | None = None
 
 
-class Chronicle:
+class TimelineView:
     """Remembers what it has read, so make one for each request."""
 
     def __init__(self, catalog: Catalog) -> None:
-        self._timeline = Timeline(Shelves(catalog))
+        self._timeline = Timeline(CachedCatalog(catalog))
 
     def memos(self, numbers: Sequence[int]) -> list[Memo]:
-        return list(filter(None, map(self._timeline.shelves.memo, numbers)))
+        return list(filter(None, map(self._timeline.catalog.memo, numbers)))
 
     def history(self, memo: Memo) -> History:
         return History(memo, self._timeline)

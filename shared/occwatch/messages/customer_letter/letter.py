@@ -7,7 +7,7 @@ from msgspec import Struct
 from occwatch.book.bad_cell import BadCellError
 from occwatch.book.plan import Plan
 from occwatch.book.steps import steps_of
-from occwatch.ledger.catalog import Catalog, Shelves
+from occwatch.ledger.catalog import CachedCatalog, Catalog
 from occwatch.ledger.history import History
 from occwatch.ledger.timeline import Timeline
 from occwatch.messages.customer_letter.changes import changes_in
@@ -37,7 +37,7 @@ _CAUSES: dict[Event, str] = {
 }
 
 
-class Notice(Struct, frozen=True, kw_only=True):
+class CustomerLetter(Struct, frozen=True, kw_only=True):
     memo: Memo
     plan: Plan
     title: str
@@ -55,9 +55,9 @@ class Notice(Struct, frozen=True, kw_only=True):
         return "\n\n".join(blocks) + "\n"
 
 
-def write_notice(memo: Memo, catalog: Catalog, other_doubts: Sequence[str] = ()) -> Notice:
+def write_letter(memo: Memo, catalog: Catalog, other_doubts: Sequence[str] = ()) -> CustomerLetter:
     """Refuses, naming the cause, unless the memo's terms are whole and stand."""
-    timeline = Timeline(Shelves(catalog, at_hand=memo))
+    timeline = Timeline(CachedCatalog(catalog, at_hand=memo))
     history = History(memo, timeline)
     if reason := next(reasons_to_refuse(memo, history, other_doubts), None):
         raise _refusal(memo, reason)
@@ -81,7 +81,7 @@ def write_notice(memo: Memo, catalog: Catalog, other_doubts: Sequence[str] = ())
     )
     left_out = sum(remark.topic == "settlement" for remark in memo.remarks)
     unquoted = f"The notice leaves out {words.count(left_out, 'remark')} on how clearing firms settle."
-    return Notice(
+    return CustomerLetter(
         memo=memo,
         plan=Plan(step for change in changes for steps in change.roots.values() for step in steps),
         title=f"{'An expected change' if memo.anticipated else 'A change'} to your {names}",

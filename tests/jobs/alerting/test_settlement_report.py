@@ -12,7 +12,7 @@ LAST_WEEK = {"posted": date(2026, 3, 2), "effective": date(2026, 3, 3)}
 
 
 def verdict(office, root):
-    return office.store.testimony.value(root).verdict
+    return office.store.report_comparisons.value(root).verdict
 
 
 def test_the_report_is_read_once_a_day_and_agreement_is_shown_without_a_message(office, site):

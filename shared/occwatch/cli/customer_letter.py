@@ -1,8 +1,8 @@
 import click
 
 from occwatch.cli.context import MEMO_NUMBER, open_services, say, stored_memo
+from occwatch.jobs.customer_letter import accounts_for, letter_for
 from occwatch.jobs.desks.roster import desk_named
-from occwatch.jobs.notice import accounts_for, notice_for
 
 
 @click.command("notice")
@@ -22,13 +22,13 @@ def notice_command(number: int, accounts: bool, desk: str | None) -> None:
       occwatch notice 95002 --accounts --desk equity > accounts.csv
     """
     services = open_services()
-    notice = notice_for(services, stored_memo(number).memo)
-    for caution in notice.cautions:
+    letter = letter_for(services, stored_memo(number).memo)
+    for caution in letter.cautions:
         say(caution)
     if not (accounts or desk):
-        click.echo(notice.text, nl=False)
+        click.echo(letter.text, nl=False)
         return
-    merge = accounts_for(services, notice, desk_named(services, desk))
+    merge = accounts_for(services, letter, desk_named(services, desk))
     for caution in (*merge.cautions, *merge.problems):
         say(caution)
     click.echo(merge.csv.encode(), nl=False)  # as bytes, or Windows would double the line endings

@@ -9,7 +9,7 @@ import msgspec
 
 from occwatch.model.errors import StoreError
 from occwatch.store.archive import Archive
-from occwatch.store.table import ABSENT, FIRST_KEY, LAST_KEY, Delete, Item, Put, Table
+from occwatch.store.table import ABSENT, FIRST_KEY, LAST_KEY, Delete, Put, Table, TableItem
 
 FORMAT = 2
 # DynamoDB takes 400 KB an item. A larger record goes to the archive, and the item names it.
@@ -26,7 +26,7 @@ class Stored(Generic[T]):
     version: str
 
 
-class Shelf(Generic[T]):
+class Partition(Generic[T]):
     """Reads happen at once. `write`, `overwrite`, `keep` and `remove` only make writes for a transaction."""
 
     def __init__(
@@ -88,12 +88,12 @@ class Shelf(Generic[T]):
     def remove(self, key: str, *, over: Stored[T] | None = None) -> Delete:
         return Delete(self._partition, key, over.version if over else None)
 
-    def _item(self, key: str, value: T, version: str) -> Item:
+    def _item(self, key: str, value: T, version: str) -> TableItem:
         encoded = msgspec.json.encode(value)
         body = encoded.decode() if len(encoded) <= _INLINE_BYTES else _ARCHIVED + self._archive.put(encoded)
-        return Item(self._partition, key, body, FORMAT, version)
+        return TableItem(self._partition, key, body, FORMAT, version)
 
-    def _stored(self, item: Item) -> Stored[T]:
+    def _stored(self, item: TableItem) -> Stored[T]:
         if item.format > FORMAT:
             raise StoreError(f"a newer occwatch wrote this store (format {item.format}): upgrade to open it")
         body: str | bytes = item.body

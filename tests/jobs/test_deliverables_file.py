@@ -15,9 +15,9 @@ from tests.support.memos import ticker
 
 
 def file(office, *memos):
-    now, shelf = office.clock.now(), office.store.memos
+    now, partition = office.clock.now(), office.store.memos
     for each in memos:
-        shelf.save(MemoFile(memo=each, first_seen=now), shelf.stored(each.number), now, [])
+        partition.save(MemoFile(memo=each, first_seen=now), partition.stored(each.number), now, [])
 
 
 def export(office, *arguments, columns="root kind symbol quantity amount"):

@@ -8,9 +8,9 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from occwatch.ledger.catalog import Shelves, roots_in, search_keys
+from occwatch.ledger.catalog import CachedCatalog, roots_in, search_keys
 from occwatch.ledger.contracts import Contract, contract_of
-from occwatch.ledger.evidence import (
+from occwatch.ledger.link_rules import (
     LONGEST_SERIES,
     LONGEST_WAIT,
     RENAMINGS,
@@ -33,7 +33,7 @@ Trust = Literal[
 STANDARD_SHARES = 100
 
 
-class Entry(Struct, frozen=True):
+class DeliverableEntry(Struct, frozen=True):
     contract: Contract
     memo: Memo
     old_root: str
@@ -60,13 +60,13 @@ def bearing_on(day: date) -> tuple[date, date]:
     return day - timedelta(LONGEST_SERIES + ROOT_RESERVED), day + timedelta(LONGEST_WAIT)
 
 
-class Register:
+class DeliverablesFile:
     def __init__(self, memos: Sequence[Memo], day: date) -> None:
         self._memos, self._day = memos, day
-        self._timeline = Timeline(Shelves(_InMemory(memos)))
+        self._timeline = Timeline(CachedCatalog(_InMemory(memos)))
         self._roots = sorted({root for memo in memos for root in roots_in(memo)})
 
-    def deliverables(self) -> list[Entry]:
+    def deliverables(self) -> list[DeliverableEntry]:
         """By root. Only a root that is known to be standard is left out."""
         moves = filter(None, (self._timeline.in_force(root, self._day) for root in self._roots))
         entries = [self._entry(move) for move in moves if (self._day - move.day).days <= LONGEST_SERIES]
@@ -76,7 +76,7 @@ class Register:
                 listed.setdefault(entry.contract.root, entry)
         return [listed[root] for root in sorted(listed)]
 
-    def pending(self) -> list[Entry]:
+    def pending(self) -> list[DeliverableEntry]:
         """Soonest first, and undated last."""
         moves = [move for root in self._roots for move in self._timeline.moves_from(root)]
         entries = [
@@ -96,14 +96,14 @@ class Register:
         undated = move.memo.status == "headline" and not move.memo.effective_date
         return undated and move.day == move.memo.date and 0 <= (self._day - move.day).days <= SAME_NEWS
 
-    def _entry(self, move: Move) -> Entry:
+    def _entry(self, move: Move) -> DeliverableEntry:
         contract = contract_of(move, self._day, self._timeline)
         if (early := contract.accelerated_expiration) and early.date < self._day:
             expired = f"Its series were to expire on {words.accelerated(early)}; any listed since are new."
             contract = replace(contract, caveats=(*contract.caveats, expired))
-        return Entry(contract, move.memo, move.old, move.terms)
+        return DeliverableEntry(contract, move.memo, move.old, move.terms)
 
-    def _unread(self) -> Iterator[Entry]:
+    def _unread(self) -> Iterator[DeliverableEntry]:
         """The roots of memos that gave no terms at all, unless a later memo tells their event again."""
         for memo in self._memos:
             if memo.adjustments or memo.called_off or memo.status == "notice":
@@ -124,14 +124,14 @@ class Register:
                     review=memo.review,
                     caveats=(f"#{memo.number} names {root}, but no terms could be read in it.",),
                 )
-                yield Entry(contract, memo, root, None)
+                yield DeliverableEntry(contract, memo, root, None)
 
 
 def _day_of(memo: Memo) -> date:
     return memo.effective_date or (None if memo.anticipated else memo.date) or UNDATED
 
 
-def _is_standard(entry: Entry) -> bool:
+def _is_standard(entry: DeliverableEntry) -> bool:
     contract = entry.contract
     if is_adjusted(contract.root) or contract.multiplier not in (None, STANDARD_SHARES):
         return False

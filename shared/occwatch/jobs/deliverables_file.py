@@ -5,7 +5,7 @@ from datetime import date
 
 from occwatch.jobs.export import csv_line
 from occwatch.jobs.services import Services
-from occwatch.ledger.register import Entry, Register, bearing_on
+from occwatch.ledger.deliverables_file import DeliverableEntry, DeliverablesFile, bearing_on
 from occwatch.model.deliverable import Component
 
 _COLUMNS = (
@@ -41,7 +41,7 @@ _CHANGES = (
 
 
 def deliverables_csv(services: Services, day: date) -> str:
-    register = Register(services.store.memos.adjusting(*bearing_on(day)), day)
+    register = DeliverablesFile(services.store.memos.adjusting(*bearing_on(day)), day)
     lines = [csv_line((*_COLUMNS, "came_from", "as_of"))]
     for entry in register.deliverables():
         lines += (csv_line((*row, entry.contract.came_from, day)) for row in _rows(entry))
@@ -51,7 +51,7 @@ def deliverables_csv(services: Services, day: date) -> str:
 def pending_csv(services: Services) -> str:
     today = services.today()
     first, _ = bearing_on(today)
-    register = Register(services.store.memos.adjusting(first, date.max), today)
+    register = DeliverablesFile(services.store.memos.adjusting(first, date.max), today)
     lines = [csv_line((*_COLUMNS, "old_root", "events", *_CHANGES, "as_of"))]
     for entry in register.pending():
         changes = [entry.terms and getattr(entry.terms, name) for name in _CHANGES]
@@ -60,7 +60,7 @@ def pending_csv(services: Services) -> str:
     return "".join(lines)
 
 
-def _rows(entry: Entry) -> Iterator[tuple[object, ...]]:
+def _rows(entry: DeliverableEntry) -> Iterator[tuple[object, ...]]:
     contract, review = entry.contract, entry.contract.review
     early = contract.accelerated_expiration
     for part in contract.deliverable or [None]:

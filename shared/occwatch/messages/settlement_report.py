@@ -6,7 +6,7 @@ from occwatch.ledger.lookup import Contract
 from occwatch.messages.addresses import Addresses
 from occwatch.model import words
 from occwatch.model.message import Message, Section, row
-from occwatch.model.settlement import Testimony
+from occwatch.model.settlement import ReportComparison
 
 _VERDICTS = {
     "agrees": "This agrees with the memo.",
@@ -17,23 +17,23 @@ _VERDICTS = {
 }
 
 
-def testimony_text(testimony: Testimony) -> str:
-    settlement = testimony.settlement
+def comparison_text(comparison: ReportComparison) -> str:
+    settlement = comparison.settlement
     return (
-        f"OCC's settlements report of {words.short_day(testimony.reported_on)} has "
-        f"{settlement.root} delivering {settlement}. {_VERDICTS[testimony.verdict]}"
+        f"OCC's settlements report of {words.short_day(comparison.reported_on)} has "
+        f"{settlement.root} delivering {settlement}. {_VERDICTS[comparison.verdict]}"
     )
 
 
-def testimony_sections(testimony: Sequence[Testimony]) -> list[Section]:
-    rows = tuple(row(each.settlement.root, testimony_text(each)) for each in testimony)
+def comparison_sections(comparisons: Sequence[ReportComparison]) -> list[Section]:
+    rows = tuple(row(each.settlement.root, comparison_text(each)) for each in comparisons)
     return [Section("From the settlements report", rows)] if rows else []
 
 
-def disagreement(testimony: Testimony, contract: Contract, addresses: Addresses) -> Message:
+def disagreement(comparison: ReportComparison, contract: Contract, addresses: Addresses) -> Message:
     rows = (
         row("The memo", words.deliverable(contract.deliverable)),
-        row("The report", str(testimony.settlement)),
+        row("The report", str(comparison.settlement)),
     )
     return Message(
         kind="witness",
@@ -41,29 +41,29 @@ def disagreement(testimony: Testimony, contract: Contract, addresses: Addresses)
         about=contract.issuer or "",
         banner="Check OCC's memo before you deliver on this root. A later memo may also have been missed.",
         tone="warning",
-        sections=(Section(f"Deliverable on {words.full_day(testimony.reported_on)}", rows),),
+        sections=(Section(f"Deliverable on {words.full_day(comparison.reported_on)}", rows),),
         links=addresses.memo_links(contract.memo),
     )
 
 
-def stopgap(testimony: Testimony, contract: Contract, addresses: Addresses) -> Message:
+def stopgap(comparison: ReportComparison, contract: Contract, addresses: Addresses) -> Message:
     return Message(
         kind="witness",
-        subject=f"[From OCC's report] {contract.root} delivers {testimony.settlement} (OCC {contract.memo})",
+        subject=f"[From OCC's report] {contract.root} delivers {comparison.settlement} (OCC {contract.memo})",
         about=contract.issuer or "",
         banner="This is from the special settlements report, which can lag. We still lack the memo itself.",
         tone="warning",
-        sections=tuple(testimony_sections([testimony])),
+        sections=tuple(comparison_sections([comparison])),
         links=addresses.memo_links(contract.memo),
     )
 
 
-def unexplained(testimony: Testimony, addresses: Addresses) -> Message:
+def unexplained(comparison: ReportComparison, addresses: Addresses) -> Message:
     return Message(
         kind="witness",
-        subject=f"{testimony.settlement.root}: a new adjusted root that no memo explains",
+        subject=f"{comparison.settlement.root}: a new adjusted root that no memo explains",
         banner="A memo may have been missed. Search OCC's site for this root, and import what you find.",
         tone="warning",
-        sections=tuple(testimony_sections([testimony])),
+        sections=tuple(comparison_sections([comparison])),
         links=(addresses.search(),),
     )
