@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from occwatch.model.symbols import OptionSymbol, class_of, is_adjusted, normal, parse_osi, ticker_of
+from occwatch.model.symbols import OptionSymbol, class_of, is_adjusted, is_cusip, normal, parse_osi, ticker_of
 
 
 @pytest.mark.parametrize(
@@ -61,3 +61,13 @@ def test_only_option_roots_that_end_in_a_digit_are_adjusted():
 def test_flex_twins_share_a_class_and_so_do_futures():
     assert class_of("2QLN1") == class_of("QLN1") != class_of("QLN")
     assert class_of("QLN1D") == class_of("QLN6M") != class_of("QLN1")
+
+
+@pytest.mark.parametrize("text", ["037833100", "38259P508", "G1151C101"])
+def test_a_right_check_digit_passes(text):
+    assert is_cusip(text)
+
+
+@pytest.mark.parametrize("text", ["037833101", "073833100", "38259p508", "03783310", "0378331000", ""])
+def test_a_slip_or_a_wrong_shape_fails(text):
+    assert not is_cusip(text)

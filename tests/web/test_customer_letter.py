@@ -2,7 +2,7 @@ import csv
 import io
 
 import pytest
-from tests.jobs.test_register import file
+from tests.jobs.test_deliverables_file import file
 
 from occwatch.jobs.access.people import add_person
 from occwatch.jobs.desks.books import load_positions

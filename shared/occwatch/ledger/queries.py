@@ -21,10 +21,9 @@ from occwatch.ledger.issuers import name_words
 from occwatch.ledger.moves import Move
 from occwatch.ledger.spellings import read_series
 from occwatch.ledger.timeline import Timeline
-from occwatch.model.cusip import is_cusip
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
-from occwatch.model.symbols import OptionSymbol, is_root, normal, ticker_of
+from occwatch.model.symbols import OptionSymbol, is_cusip, is_root, normal, ticker_of
 
 # "40929", "#40929", "MEMO#40929"
 MEMO_NUMBER = re.compile(r"(?:MEMO)?#?([0-9]{1,7})")

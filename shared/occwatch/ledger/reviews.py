@@ -28,9 +28,7 @@ class ReviewDecision:
 
 @dataclass
 class ReviewState:
-    words: list[ReviewDecision] = field(
-        default_factory=list
-    )  # withdrawing the last brings back the one before
+    decisions: list[ReviewDecision] = field(default_factory=list)  # oldest first
     proposal: ReviewDecision | None = None
 
     @property

@@ -1,4 +1,4 @@
-"""Roots, tickers and OSI option symbols, in the spellings that people and vendors use."""
+"""Roots, tickers, CUSIPs and OSI option symbols, in the spellings that people and vendors use."""
 
 import re
 from datetime import date
@@ -88,3 +88,15 @@ def class_of(root: str) -> str:
 def _has(root: str, part: str) -> bool:
     match = ROOT.fullmatch(normal(root))
     return bool(match and match[part])
+
+
+_CUSIP_ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ*@#"
+
+
+def is_cusip(text: str) -> bool:
+    if len(text) != 9 or not all(character in _CUSIP_ALPHABET for character in text):
+        return False
+    weighted = (
+        _CUSIP_ALPHABET.index(character) * (1 + place % 2) for place, character in enumerate(text[:8])
+    )
+    return text[8] == str(-sum(value // 10 + value % 10 for value in weighted) % 10)

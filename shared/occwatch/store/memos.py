@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from typing import Literal
 
+from msgspec.structs import replace
+
 from occwatch.ledger.catalog import filed_words, index_kind, search_keys
 from occwatch.model.deliverable import CashInLieu
 from occwatch.model.memo import Memo
 from occwatch.store import issuer_words
 from occwatch.store.archive import Archive
-from occwatch.store.migrations import memo_file_from_format_1
 from occwatch.store.partition import FORMAT, Partition, Stored, number_key
 from occwatch.store.records import MemoChange, MemoFile
 from occwatch.store.table import LAST_KEY, MAX_WRITES, Put, Table, TableItem, Write
@@ -160,3 +161,15 @@ def _diary_entries(memo: Memo) -> set[tuple[Diary, date]]:
 def _diary_entry(item: TableItem) -> tuple[date, int]:
     day, _, number = item.key.partition("#")
     return date.fromisoformat(day), int(number)
+
+
+def memo_file_from_format_1(file: MemoFile) -> MemoFile:
+    """Format 1 knew a call-off only by its title. The rest comes when the memo is read again."""
+    from occwatch.reading.revisions import is_called_off  # a store with no such record never needs it
+
+    memo, listed = file.memo, file.listed_as
+    return replace(
+        file,
+        memo=replace(memo, called_off=is_called_off(memo.subject)),
+        listed_as=listed and replace(listed, called_off=is_called_off(listed.subject)),
+    )

@@ -285,3 +285,13 @@ class Session(Struct, frozen=True, kw_only=True):
 
     token: str  # the key of its token, so that revoking the one ends the other
     ends_at: datetime
+
+
+class Note(Struct, frozen=True, kw_only=True):
+    """What someone on a desk added to a memo's record."""
+
+    number: int
+    desk: str
+    by: str
+    text: str
+    at: datetime

@@ -10,8 +10,8 @@ from occwatch.model.settlement import ReportComparison
 from occwatch.store import records
 from occwatch.store.archive import Archive
 from occwatch.store.memos import Memos
-from occwatch.store.notes import Note
 from occwatch.store.partition import Partition, Stored
+from occwatch.store.records import Note
 from occwatch.store.table import ConflictError, Table, Write
 from occwatch.store.todo import TodoList
 

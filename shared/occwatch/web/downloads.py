@@ -2,10 +2,11 @@
 
 from flask import Response, abort, url_for
 
+from occwatch.jobs.deliverables_file import deliverables_csv, pending_csv
 from occwatch.jobs.desks.sign_offs import audit_csv
 from occwatch.jobs.export import memos_csv
 from occwatch.reading.pdf import is_pdf
-from occwatch.web.context import page_of_memos, services, stored_memo, visitor
+from occwatch.web.context import day_given, page_of_memos, services, stored_memo, visitor
 from occwatch.web.limits import MEMOS_IN_A_CSV
 
 
@@ -40,3 +41,12 @@ def attachment(content: str | bytes, name: str, mimetype: str) -> Response:
         "Content-Security-Policy": "default-src 'none'; sandbox",
     }
     return Response(content, headers=headers, mimetype=mimetype)
+
+
+def deliverables() -> Response:
+    day = day_given("as_of") or services().today()
+    return attachment(deliverables_csv(services(), day), f"occ-deliverables-{day}.csv", "text/csv")
+
+
+def pending() -> Response:
+    return attachment(pending_csv(services()), f"occ-pending-{services().today()}.csv", "text/csv")

@@ -11,7 +11,7 @@ from occwatch.jobs.delivery import outbox
 from occwatch.jobs.desks.desks_file import default_desks
 from occwatch.jobs.desks.roster import all_destinations
 from occwatch.jobs.services import Services
-from occwatch.messages import outage_bulletins
+from occwatch.messages import system_alerts
 from occwatch.model import words
 from occwatch.model.desk import Destination
 from occwatch.model.errors import OccwatchError, StoreError
@@ -66,7 +66,7 @@ class StoreWatch:
         store.commit(store.chores.overwrite("store check", Chore(next_at=now, done_at=now)))
         if outage := self._outage:
             store.archive.put(f"Written to try the archive, after {outage.since}.".encode())
-            message = outage_bulletins.store_recovered(outage.since, now, outage.cause, services.addresses)
+            message = system_alerts.store_recovered(outage.since, now, outage.cause, services.addresses)
             outbox.tell_everyone(services, message, occasion=f"{outage.since}-store-recovered")
             services.wake()
         self._outage, self._worked_at = None, now
@@ -77,7 +77,7 @@ class StoreWatch:
 
 
 def _tell_directly(services: Services, destination: Destination, outage: _Outage) -> bool:
-    message = outage_bulletins.store_down(outage.since, outage.cause, services.addresses)
+    message = system_alerts.store_down(outage.since, outage.cause, services.addresses)
     identity = sha256_of(f"store down {outage.since} {destination.name}".encode())[:24]
     try:
         services.channel(destination.channel).send(Envelope(destination, message, identity))

@@ -6,8 +6,8 @@ from occwatch.jobs.desks.sign_offs import MAX_NOTE
 from occwatch.jobs.services import Services
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
-from occwatch.store.notes import Note
 from occwatch.store.partition import number_key
+from occwatch.store.records import Note
 
 
 def add_note(services: Services, number: int, desk: Desk, *, by: str, text: str) -> None:

@@ -5,8 +5,8 @@ from collections import Counter
 from itertools import takewhile
 from string import digits
 
-from occwatch.model.cusip import is_cusip
 from occwatch.model.deliverable import CashInLieu, Security
+from occwatch.model.symbols import is_cusip
 from occwatch.reading.checks.finding import Doubt, Findings, expect
 from occwatch.reading.document.block import Block
 from occwatch.reading.document.terms import Terms
