@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from occwatch.model.memo import Memo
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 USER_AGENT = f"occwatch/{__version__} (automated reader of OCC information memos)"
 
 

@@ -48,8 +48,8 @@ def test_a_record_too_large_for_an_item_comes_back_whole(store):
 
 
 def test_a_record_from_a_newer_release_is_refused_by_name(store):
-    store.commit(Put(TableItem("remark", "future", "{}", 3, "v")))
-    with pytest.raises(StoreError, match=r"newer occwatch.*format 3"):
+    store.commit(Put(TableItem("remark", "future", "{}", 4, "v")))
+    with pytest.raises(StoreError, match=r"newer occwatch.*format 4"):
         store.health_notes.get("future")
 
 

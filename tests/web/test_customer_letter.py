@@ -2,12 +2,12 @@ import csv
 import io
 
 import pytest
-from tests.jobs.test_deliverables_file import file
 
 from occwatch.jobs.access.people import add_person
 from occwatch.jobs.desks.books import load_positions
 from occwatch.jobs.desks.roster import desk_named
 from tests.invented import memo, shares, terms
+from tests.jobs.test_deliverables_file import file
 from tests.web.visitor import Visitor, text_of
 
 BOOK = """account,symbol,quantity

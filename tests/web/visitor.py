@@ -68,7 +68,7 @@ def file_story(office):
 def path_of(route, office):
     """A path that the route answers, once `file_story` has run."""
     sha256 = office.store.memos.file(70001).documents[0].sha256
-    number = "70002" if route.view.startswith("customer_letter.") else "70001"  # a replaced memo has no letter
+    number = "70002" if route.view.startswith("customer_letter.") else "70001"  # a replaced memo has none
     path = route.path.replace("<number>", number).replace("<sha256>", sha256)
     path += "?name=clerk" * (route.view == "admin.people.page")
     return path + "?q=QLN" * path.endswith("lookup")

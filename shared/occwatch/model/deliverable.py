@@ -28,7 +28,9 @@ class Cash(_Component, frozen=True, kw_only=True, tag="cash"):
 
 
 class Other(_Component, frozen=True, kw_only=True, tag="other"):
-    """Words that the reader did not understand."""
+    """Words that give no figure: the reader did not understand them, unless they are `undetermined`."""
+
+    undetermined: bool = False  # OCC says what will be delivered, but not yet how much
 
 
 Component = Security | CashInLieu | Cash | Other

@@ -8,6 +8,7 @@ from typing import Literal
 from msgspec import UNSET, Struct, UnsetType
 
 from occwatch.model.adjustment import Adjustment, SymbolChange
+from occwatch.model.condition import Condition
 
 Event = Literal[
     "split",
@@ -41,6 +42,7 @@ ALWAYS_NOTICES: frozenset[Event] = frozenset(
     {"broker_to_broker", "settlement_update", "trading_halt", "expiration_pricing"}
 )
 Revision = Literal["update", "correction", "revised", "repost", "reminder"]
+CallOff = Literal["cancelled", "postponed"]
 Status = Literal["verified", "needs_review", "notice", "headline"]
 CheckName = Literal[
     "complete",
@@ -67,6 +69,7 @@ Topic = Literal[
     "trading",
     "positions",
     "terms",
+    "other",
 ]
 
 CUT_SHORT = "The memo ends before its disclaimer."  # leads the detail of `complete`, where it applies
@@ -136,6 +139,8 @@ class Memo(Struct, frozen=True, kw_only=True):
     accelerated_expiration: AcceleratedExpiration | None = None
     called_off: bool = False  # cancelled, or postponed with no new date
     review: Review | None = None
+    call_off: CallOff | None = None
+    conditions: tuple[Condition, ...] = ()
 
     @property
     def symbols(self) -> list[SymbolChange]:

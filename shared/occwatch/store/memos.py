@@ -24,7 +24,7 @@ class Memos:
 
     def __init__(self, table: Table, archive: Archive) -> None:
         self._table = table
-        self._files = Partition(table, archive, "memo", MemoFile, memo_file_from_format_1)
+        self._files = Partition(table, archive, "memo", MemoFile, _migrate)
         self._changes = Partition(table, archive, "change", MemoChange)
         self._news = Partition(table, archive, "news", MemoChange)
         self.words = issuer_words.IssuerWords(
@@ -163,7 +163,11 @@ def _diary_entry(item: TableItem) -> tuple[date, int]:
     return date.fromisoformat(day), int(number)
 
 
-def memo_file_from_format_1(file: MemoFile) -> MemoFile:
+def _migrate(file: MemoFile, stored_format: int) -> MemoFile:
+    return _from_format_1(file) if stored_format == 1 else file
+
+
+def _from_format_1(file: MemoFile) -> MemoFile:
     """Format 1 knew a call-off only by its title. The rest comes when the memo is read again."""
     from occwatch.reading.revisions import is_called_off  # a store with no such record never needs it
 

@@ -11,7 +11,7 @@ from occwatch.model.errors import StoreError
 from occwatch.store.archive import Archive
 from occwatch.store.table import ABSENT, FIRST_KEY, LAST_KEY, Delete, Put, Table, TableItem
 
-FORMAT = 2
+FORMAT = 3
 # DynamoDB takes 400 KB an item. A larger record goes to the archive, and the item names it.
 _INLINE_BYTES = 300_000
 _ARCHIVED = "sha256:"
@@ -35,9 +35,9 @@ class Partition(Generic[T]):
         archive: Archive,
         partition: str,
         kind: type[T],
-        migrate: Callable[[T], T] | None = None,
+        migrate: Callable[[T, int], T] | None = None,
     ) -> None:
-        """`migrate` completes a record of an earlier format, where defaults will not do."""
+        """`migrate` completes a record of the earlier format that it is given, where defaults will not do."""
         self._migrate = migrate
         self._table = table
         self._archive = archive
@@ -101,7 +101,7 @@ class Partition(Generic[T]):
             body = self._archive.get(item.body.removeprefix(_ARCHIVED))
         value = msgspec.json.decode(body, type=self._kind)
         if self._migrate and item.format < FORMAT:
-            value = self._migrate(value)
+            value = self._migrate(value, item.format)
         return Stored(item.key, value, item.version)
 
 

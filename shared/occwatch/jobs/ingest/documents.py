@@ -9,7 +9,7 @@ from occwatch.model.memo import CUT_SHORT, Memo
 from occwatch.store.archive import Archive
 from occwatch.store.records import Document, MemoFile
 
-READER = 2  # raise it when the reader learns something that stored memos must gain
+READER = 3  # raise it when the reader learns something that stored memos must gain
 
 
 def with_document(file: MemoFile, reading: Memo, document: Document, archive: Archive) -> MemoFile:
