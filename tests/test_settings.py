@@ -14,7 +14,7 @@ from occwatch.settings import Settings
         ("SLACK_WEBHOOK", "hooks.example/T0P", "OCCWATCH_SLACK_WEBHOOK must be an HTTPS address[^0]*$"),
         ("SMTP_URL", "mail.example:25", "OCCWATCH_SMTP_URL must look like"),
         ("TABLE", "memos", "set both OCCWATCH_TABLE and OCCWATCH_BUCKET"),
-        ("EMAIL_TO", "a@example.com b@example.com", "not an email address"),
+        ("EMAIL_TO", "a@example.com b.example.com", "not an email address"),
         ("EMAIL_FROM", "occwatch", "OCCWATCH_EMAIL_FROM: 'occwatch' is not an email address"),
         ("EMAIL_TO", ",".join(f"a{n}@example.com" for n in range(51)), "at most 50"),
         ("FETCH", "maybe", "on or off"),

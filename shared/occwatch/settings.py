@@ -9,10 +9,8 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from occwatch.model.errors import OccwatchError
+from occwatch.model.mailboxes import checked_recipients
 
-MAX_RECIPIENTS = 50  # SES's limit for one message
-# ops@example.com
-_EMAIL_ADDRESS = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]+@[a-z0-9.-]+", re.ASCII | re.IGNORECASE)
 # env:NAME, file:/path or ssm:/path
 _SECRET_REFERENCE = re.compile(r"(env|file|ssm):\S.*")
 # a@example.com, b@example.com; c@example.com
@@ -84,7 +82,7 @@ class Settings:
         if (smtp_url := given("SMTP_URL")) and not is_reference(smtp_url):
             smtp_server(smtp_url)
         sender = given("EMAIL_FROM")
-        checked_recipients([_bare(sender)] if sender else [], "OCCWATCH_EMAIL_FROM")
+        checked_recipients([(sender or "").rpartition("<")[2]], "OCCWATCH_EMAIL_FROM")
         return cls(
             home=Path(home).expanduser() if (home := given("HOME")) else None,
             table=given("TABLE"),
@@ -96,7 +94,7 @@ class Settings:
             fetch=switch("FETCH") is not False,
             second_person=switch("SECOND_PERSON"),
             slack_webhook=reference("SLACK_WEBHOOK"),
-            email_to=checked_recipients([*map(_bare, _listed(given("EMAIL_TO")))], "OCCWATCH_EMAIL_TO"),
+            email_to=checked_recipients([given("EMAIL_TO") or ""], "OCCWATCH_EMAIL_TO"),
             email_from=sender,
             smtp_url=reference("SMTP_URL"),
             ses_rate=_rate(given("SES_RATE") or "1"),
@@ -152,15 +150,6 @@ def _rate(text: str) -> int:
     return int(text)
 
 
-def checked_recipients(addresses: list[str], name: str) -> tuple[str, ...]:
-    for address in addresses:
-        if not _EMAIL_ADDRESS.fullmatch(address):
-            raise OccwatchError(f"{name}: {address!r} is not an email address")
-    if len(addresses) > MAX_RECIPIENTS:
-        raise OccwatchError(f"{name}: at most {MAX_RECIPIENTS} addresses; use a mailing list for more")
-    return tuple(dict.fromkeys(addresses))
-
-
 def _checked_start(start: str | None) -> str | None:
     if start and not is_reference(start):
         raise OccwatchError("OCCWATCH_DESK_SECRETS must start a reference, as ssm:/occwatch/desks/ does")
@@ -169,8 +158,3 @@ def _checked_start(start: str | None) -> str | None:
 
 def _listed(text: str | None) -> list[str]:
     return [entry.strip() for entry in _LIST_SEPARATOR.split(text or "") if entry.strip()]
-
-
-def _bare(address: str) -> str:
-    """The address in "Clearing <ops@example.com>"."""
-    return address.rpartition("<")[2].removesuffix(">")

@@ -39,6 +39,24 @@ def email(recipients="a@example.com", content=None):
     )
 
 
+@pytest.mark.parametrize(
+    "text",
+    ["=?utf-8?q?x=0D=0AX-Added:_1?=", "é =?utf-8?b?eA0KWC1BZGRlZDogMQ==?=", "x\r\nX-Added: 1", "x\u2028\0y"],
+)
+def test_no_text_can_add_a_header(office, text):
+    def headers(said):
+        office.configure(EMAIL_FROM=f"{said} <occ@example.com>")
+        content = Message(
+            kind="alert", subject=said, thread=said, attachments=(Attachment(said, "csv", "a"),)
+        )
+        office.services.channel("email").send(email(content=content))
+        [mail] = office.mails()
+        assert mail["Subject"][0] == said[0]
+        return [part.keys() for part in mail.walk()]
+
+    assert headers(text) == headers("plain")
+
+
 def test_a_memos_text_stays_text_everywhere():
     payload = slack_payload(message(AWKWARD))
     marked_up = [payload["text"], *(block["text"]["text"] for block in payload["blocks"][1:-1])]

@@ -5,7 +5,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from occwatch.model.symbols import OptionSymbol, class_of, is_adjusted, is_cusip, normal, parse_osi, ticker_of
+from occwatch.model.symbols import (
+    OptionSymbol,
+    class_of,
+    is_adjusted,
+    is_cusip,
+    normal,
+    parse_osi,
+    symbols_in,
+    ticker_of,
+)
 
 
 @pytest.mark.parametrize(
@@ -71,3 +80,17 @@ def test_a_right_check_digit_passes(text):
 @pytest.mark.parametrize("text", ["037833101", "073833100", "38259p508", "03783310", "0378331000", ""])
 def test_a_slip_or_a_wrong_shape_fails(text):
     assert not is_cusip(text)
+
+
+@pytest.mark.parametrize(
+    ("typed", "symbols"),
+    [
+        ("brk b", "BRK.B"),
+        ("HPE BRK B MSFT", "HPE BRK.B MSFT"),
+        ("HPE, MKC V\r\nF; hpe\tBF/B", "HPE MKC.V F BF/B"),
+        ("GM F", "GM F"),
+        ("A, B, BRK.B A, T F C", "A B BRK.B T F C"),
+    ],
+)
+def test_a_typed_list_keeps_a_share_class_with_its_ticker(typed, symbols):
+    assert symbols_in(typed) == symbols.split()

@@ -9,19 +9,35 @@ from email.headerregistry import Address
 from email.message import EmailMessage
 from email.utils import format_datetime
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 from occwatch.channels.channel import DeliveryError, Envelope
 from occwatch.messages.render import as_html, as_text
 from occwatch.messages.shorten import clip, shortened
 from occwatch.model.clock import Clock
+from occwatch.model.mailboxes import one_address
 from occwatch.model.message import Attachment
 
 DELIVERY_HEADER = "X-Occwatch-Delivery"
 _MAX_HTML_BYTES = 80_000  # Gmail clips at 102 KB, and quoted-printable adds about a tenth
 _MAX_SUBJECT = 250
-_POLICY = email.policy.SMTP.clone(cte_type="7bit")
 _WORKBOOK = "vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def _inert(text: str) -> str:
+    """The library decodes whatever looks like an encoded word, and writes out the line breaks in it."""
+    printable = "".join(character if character.isprintable() else " " for character in text)
+    return " ".join(printable.split()).replace("=?", "= ?")
+
+
+class _InertHeaders(email.policy.EmailPolicy):
+    """Every header of every part is set through this, so no text in one can start another."""
+
+    def header_store_parse(self, name: str, value: object) -> tuple[str, Any]:
+        return super().header_store_parse(name, _inert(str(value)))
+
+
+_POLICY = _InertHeaders(linesep="\r\n", cte_type="7bit")
 
 
 class Transport(Protocol):
@@ -45,9 +61,10 @@ class Email:
         shown = shortened(whole, lambda cut: len(as_html(cut).encode()) <= _MAX_HTML_BYTES)
         recipients = envelope.destination.recipients
         mail = EmailMessage(policy=_POLICY)
-        mail["Subject"] = clip(" ".join(whole.subject.split()), _MAX_SUBJECT)
+        mail["Subject"] = clip(whole.subject, _MAX_SUBJECT)
         name, _, address = (self.sender or recipients[0]).rpartition("<")
-        mail["From"] = Address(name.strip(' "'), addr_spec=address.removesuffix(">"))
+        sender = one_address(address, "OCCWATCH_EMAIL_FROM")
+        mail["From"] = Address(_inert(name).strip(' "'), addr_spec=sender)
         mail["To"] = ", ".join(recipients)
         mail["Date"] = format_datetime(self.clock.now())
         mail["Message-ID"] = f"<{envelope.id}@occwatch.invalid>"
@@ -69,7 +86,7 @@ def _join_thread(mail: EmailMessage, thread: str) -> None:
     digest = hashlib.sha256(thread.encode()).digest()
     mail["In-Reply-To"] = mail["References"] = f"<thread-{digest[:12].hex()}@occwatch.invalid>"
     # Outlook goes by these two instead. Its index is a byte of 1, then 21 that name the conversation.
-    mail["Thread-Topic"] = " ".join(thread.split())
+    mail["Thread-Topic"] = thread
     mail["Thread-Index"] = b64encode(b"\x01" + digest[:21]).decode()
 
 

@@ -19,6 +19,9 @@ OSI = re.compile(
     r"(?:O:)?(?P<root>[A-Z0-9./-]{1,9}?)(?P<expiration>[0-9]{6})(?P<right>[CP])"
     r"(?:(?P<thousandths>[0-9]{8})|(?P<dollars>[0-9]{1,5}(?:\.[0-9]{1,3})?|\.[0-9]{1,3}))"
 )
+# Between the entries of "HPE, BRK B; F"
+_LIST_SEPARATOR = re.compile(r"[,;\t\r\n]")
+_USUAL_CLASSES = ("A", "B", "WS")
 OSI_ROOT_WIDTH = 6
 STRIKE_LIMIT = 100_000  # what an OSI symbol can hold
 
@@ -58,6 +61,24 @@ def parse_osi(text: str) -> OptionSymbol | None:
 def normal(text: str) -> str:
     """One spelling for a root or ticker: " brk.b " gives "BRKB"."""
     return SEPARATORS.sub("", text).upper()
+
+
+def symbols_in(text: str) -> list[str]:
+    """Those of a typed list, each once. A share class gets a dot: "hpe, brk b" gives HPE and BRK.B.
+
+    A lone letter may also be a ticker, as in "GM F". It is a class if it is a usual one, or if commas
+    or lines part the symbols and it ends an entry of two words.
+    """
+    entries = [entry.split() for entry in _LIST_SEPARATOR.split(text.upper()) if entry.strip()]
+    symbols: list[str] = []
+    for entry in entries:
+        is_one_symbol = len(entries) > 1 and len(entry) == 2 and len(entry[1]) == 1 and entry[1].isalpha()
+        for place, word in enumerate(entry):
+            if place and symbols[-1].isalpha() and (is_one_symbol or word in _USUAL_CLASSES):
+                symbols[-1] += f".{word}"
+            else:
+                symbols.append(word)
+    return list(dict.fromkeys(symbols))
 
 
 def is_root(text: str) -> bool:

@@ -9,8 +9,8 @@ from occwatch.jobs.desks.roster import desk_named
 from occwatch.jobs.journal import COMMAND_LINE, noting
 from occwatch.jobs.services import Services
 from occwatch.model.errors import OccwatchError
+from occwatch.model.mailboxes import one_address
 from occwatch.model.person import Person, Role
-from occwatch.settings import checked_recipients
 from occwatch.store.partition import Stored
 from occwatch.store.store import ONLY, retrying
 from occwatch.store.table import Write
@@ -146,7 +146,7 @@ def _with_rights(
     if desks is not None and not desks:
         raise OccwatchError("choose at least one desk, or every desk")
     if email := (email or "").strip() or None:
-        checked_recipients([email], "the email address")
+        email = one_address(email, "the email address")
         if (owner := person_with_email(services, email)) and not _alike(owner.value.name, person.name):
             raise OccwatchError(f"someone else already has the address {email}")
     names = None if desks is None else tuple(sorted({desk_named(services, desk).name for desk in desks}))

@@ -11,9 +11,10 @@ from msgspec import Meta, Struct
 from occwatch.model.adjustment import Product
 from occwatch.model.desk import CHANNELS, SECRET_CHANNELS, ChannelName, Desk, Destination
 from occwatch.model.errors import OccwatchError
+from occwatch.model.mailboxes import checked_recipients
 from occwatch.model.memo import Event
 from occwatch.model.symbols import is_root, normal
-from occwatch.settings import Settings, checked_recipients, is_reference
+from occwatch.settings import Settings, is_reference
 
 DEFAULT_DESK = "default"
 # equity-options

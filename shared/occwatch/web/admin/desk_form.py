@@ -1,22 +1,22 @@
 """A desk's form, as keys of the desks file."""
 
-import re
 from typing import Any
 
 from flask import request
 
 from occwatch.model.errors import OccwatchError
+from occwatch.model.mailboxes import checked_recipients
+from occwatch.model.symbols import symbols_in
 from occwatch.web.context import my_desks, services
 
 CHATS = ("slack", "teams")
-_SEPARATOR = re.compile(r"[\s,;]+")  # "a@example.com; b@example.com", "HPE, BRK.B"
 _CHOICES = {"true": True, "false": False}
 
 
 def desk_changes(name: str) -> dict[str, Any]:
     form = request.form
     changes: dict[str, Any] = {
-        "email": list(filter(None, _SEPARATOR.split(form.get("email", "")))) or None,
+        "email": list(checked_recipients([form.get("email", "")], "email")) or None,
         **watchlist_changes(),
         "products": form.getlist("products") or None,
         "events": form.getlist("events") or None,
@@ -34,8 +34,7 @@ def desk_changes(name: str) -> dict[str, Any]:
 
 
 def watchlist_changes() -> dict[str, Any]:
-    symbols = [each.strip().upper() for each in _SEPARATOR.split(request.form.get("watchlist", ""))]
-    symbols = list(dict.fromkeys(filter(None, symbols)))
+    symbols = symbols_in(request.form.get("watchlist", ""))
     if request.form.get("watches") != "all":
         return {"watchlist": symbols}
     if symbols:
