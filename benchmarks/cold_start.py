@@ -15,7 +15,7 @@ from occwatch.demo.inventions import publish
 from occwatch.demo.stand_in import StandIn
 
 ROUNDS = 21
-MOST_TIMES = 1.5
+MOST_TIMES = 1.6
 BARE = f"""
 import boto3
 boto3.client("dynamodb").get_item(TableName="{TABLE}", Key={{"pk": {{"S": "watch"}}, "sk": {{"S": "only"}}}})

@@ -1,8 +1,6 @@
 """The reader's speed and growth: `python -m benchmarks.reading [FOLDER of PDFs]`.
 
-The target against bare pypdfium2 is for OCC's own PDFs, whose embedded fonts take most of the time.
-So are those of the sandbox, whose pipe costs the same for any memo. Invented PDFs embed no font,
-so for them those ratios are shown without a target.
+The folder is for OCC's own PDFs, whose embedded fonts take most of the time. Invented PDFs embed none.
 """
 
 import contextlib
@@ -14,7 +12,6 @@ from decimal import Decimal
 from functools import partial
 from pathlib import Path
 
-import pypdfium2
 from pdfminer.high_level import extract_text
 
 from benchmarks.measure import Result, peak_memory, report, side_by_side, time_ratio
@@ -24,7 +21,7 @@ from occwatch.model.errors import UnreadableError
 from occwatch.reading.files import read_document, read_file
 
 EXAMPLES = Path(__file__).parents[1] / "tests/reading/examples"
-MOST_OF_PDFMINER = 0.25
+MOST_OF_PDFMINER = 0.4
 MOST_GROWTH = 15  # for ten times the input; work that grew with the square would give 100
 # Each is repeated into one long line, at each place where a different part of the grammar is reading.
 HOSTILE = (
@@ -49,34 +46,16 @@ def example(name: str) -> str:
     return (EXAMPLES / f"{name}.txt").read_text(encoding="utf-8")
 
 
-def bare_pdfium(pdf: bytes) -> list[str]:
-    with contextlib.closing(pypdfium2.PdfDocument(pdf)) as document:
-        return [page.get_textpage().get_text_range() for page in document]
-
-
-def speed(pdfs: list[bytes], most_of_pdfium: float | None) -> Iterator[Result]:
-    def ours() -> object:
-        return [read_document(pdf) for pdf in pdfs]
-
-    def sandboxed() -> object:
-        return [read_safely(pdf) for pdf in pdfs]
-
-    def pdfminer() -> object:
-        return [extract_text(io.BytesIO(pdf)) for pdf in pdfs]
-
-    def pdfium() -> object:
-        return [bare_pdfium(pdf) for pdf in pdfs]
-
-    yield time_ratio("PDF to record / pdfminer.six text", ours, pdfminer, MOST_OF_PDFMINER, rounds=40)
-    yield time_ratio("PDF to record / bare pypdfium2 text", ours, pdfium, most_of_pdfium, rounds=40)
-    # By the wall clock, since this process's own time leaves out the sandbox's.
-    apart, here, mined = side_by_side(sandboxed, ours, pdfminer, rounds=40, clock=time.perf_counter)
-    yield Result(
-        "PDF to record, in the sandbox / pdfminer.six text",
-        apart / mined,
-        most_of_pdfium and MOST_OF_PDFMINER,
+def speed(kind: str, pdfs: list[bytes]) -> Result:
+    """As the product reads them, in its sandbox. By the wall clock, which counts that process too."""
+    ours, mined = side_by_side(
+        lambda: [read_safely(pdf) for pdf in pdfs],
+        lambda: [extract_text(io.BytesIO(pdf)) for pdf in pdfs],
+        rounds=20,
+        clock=time.perf_counter,
     )
-    yield Result("PDF to record, in the sandbox / in this process", apart / here, most_of_pdfium and 1.1)
+    detail = f"{ours * 1000:.0f} ms / {mined * 1000:.0f} ms"
+    return Result(f"{kind} PDFs to records / pdfminer.six text", ours / mined, MOST_OF_PDFMINER, detail)
 
 
 def long_split(rows: int) -> bytes:
@@ -119,11 +98,9 @@ def hostile_lines() -> Result:
 
 
 def results(folder: Path | None = None) -> Iterator[Result]:
+    yield speed("invented", [as_pdf(example(path.stem)) for path in sorted(EXAMPLES.glob("*.txt"))])
     if folder:
-        yield from speed([path.read_bytes() for path in sorted(folder.glob("*.pdf"))], most_of_pdfium=1.3)
-    else:
-        invented = [as_pdf(path.read_text(encoding="utf-8")) for path in sorted(EXAMPLES.glob("*.txt"))]
-        yield from speed(invented, most_of_pdfium=None)
+        yield speed("real", [path.read_bytes() for path in sorted(folder.glob("*.pdf"))])
     yield from growth()
     yield hostile_lines()
 

@@ -47,6 +47,27 @@ def test_an_event_is_called_off_in_a_sentence(prose):
 
 
 @pytest.mark.parametrize(
+    ("title", "prose", "kind"),
+    [
+        ("Reverse Split", "The split, which was postponed in May, has been withdrawn.", "cancelled"),
+        ("Reverse Split", "The split was postponed. The board has now abandoned the split.", "cancelled"),
+        ("Reverse Split", "The adjustment will not take place.", "cancelled"),
+        ("Reverse Split", "The split is postponed. The adjustment will not take place.", "postponed"),
+        ("Reverse Split", "The split has been delayed indefinitely.", "postponed"),
+        ("Reverse Split", "The split will not take effect on March 11, 2026.", "postponed"),
+        ("Reverse Split Postponed", "Another memo will follow.", "postponed"),
+        ("Reverse Split Postponed", "The split has since been cancelled.", "cancelled"),
+        ("Reverse Split Cancelled", "The split was postponed in May.", "cancelled"),
+        ("Reverse Split Postponed", "The split is postponed until April 2, 2026.", None),
+    ],
+)
+def test_a_cancellation_is_told_from_a_postponement(title, prose, kind):
+    memo = read(notice(91001, f"Alder Co - {title}\nOption Symbol: ALDR\n{prose}"))
+
+    assert (memo.call_off, memo.called_off) == (kind, bool(kind))
+
+
+@pytest.mark.parametrize(
     "prose",
     [
         "The split may be postponed.",

@@ -72,7 +72,8 @@ def reviewed(reading: Memo, acts: Sequence[ReviewEvent]) -> Memo:
 
 def with_typed(reading: Memo, typed: ManualTerms) -> Memo:
     """It keeps the reading's old roots, so that whoever was concerned with the memo still finds it."""
-    memo = replace(reading, **asdict(typed), status=_status(reading, typed))
+    call_off = reading.call_off if typed.called_off else None
+    memo = replace(reading, **asdict(typed), call_off=call_off, status=_status(reading, typed))
     made_by_reading = {each.new for each in reading.symbols} - {each.old for each in reading.symbols}
     named = {root for each in memo.symbols for root in (each.old, each.new) if root}
     return replace(memo, roots=tuple(sorted(named.union(set(reading.roots) - made_by_reading))))

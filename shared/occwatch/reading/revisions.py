@@ -2,7 +2,7 @@
 
 import re
 
-from occwatch.model.memo import Revision
+from occwatch.model.memo import CallOff, Revision
 from occwatch.reading.dates import DATE
 
 _REVISIONS: dict[str, Revision] = {
@@ -42,15 +42,18 @@ _CALLED_OFF = re.compile(
     r"(?! of| fee)"
     r"|(?:split|merger|change|spin-?off) (?:- )?delayed(?! settlement)"
 )
-_ANY_SETBACK = re.compile(f"{_OFF}|{_ENDING}|delayed")  # a quick first test
+_PUT_OFF = re.compile("postpone|on hold|delayed")  # "Split Postponed"
+_ENDED = re.compile("terminat|cancel|withdraw|abandon|rescind|called off")  # "Postponed Split Cancelled"
 # "Postponed until 3/20/26"
 _NEW_DATE = re.compile(rf"(?i:(?:postpone|delayed).{{0,40}} (?:to|until)) {DATE}")
 
 
-def is_called_off(subject: str) -> bool:
-    """Whether a title says that its event is cancelled, or postponed with no new date."""
+def call_off_in_title(subject: str) -> CallOff | None:
+    """An event that is postponed to a new date is not called off."""
     words = subject.lower()
-    return bool(_ANY_SETBACK.search(words) and _CALLED_OFF.search(words)) and not _NEW_DATE.search(words)
+    if not _CALLED_OFF.search(words) or _NEW_DATE.search(words):
+        return None
+    return "postponed" if _PUT_OFF.search(words) and not _ENDED.search(words) else "cancelled"
 
 
 def revision_in(text: str) -> Revision | None:

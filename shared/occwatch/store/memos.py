@@ -164,16 +164,15 @@ def _diary_entry(item: TableItem) -> tuple[date, int]:
 
 
 def _migrate(file: MemoFile, stored_format: int) -> MemoFile:
-    return _from_format_1(file) if stored_format == 1 else file
+    """Gives each record what its title says of a call-off. The rest comes when the memo is read again."""
+    from occwatch.reading.revisions import call_off_in_title  # a store with no old record never needs it
 
+    def with_call_off(memo: Memo) -> Memo:
+        if stored_format > 1 and not memo.called_off:
+            return memo
+        kind = call_off_in_title(memo.subject)
+        return replace(memo, called_off=memo.called_off or bool(kind), call_off=kind)
 
-def _from_format_1(file: MemoFile) -> MemoFile:
-    """Format 1 knew a call-off only by its title. The rest comes when the memo is read again."""
-    from occwatch.reading.revisions import is_called_off  # a store with no such record never needs it
-
-    memo, listed = file.memo, file.listed_as
     return replace(
-        file,
-        memo=replace(memo, called_off=is_called_off(memo.subject)),
-        listed_as=listed and replace(listed, called_off=is_called_off(listed.subject)),
+        file, memo=with_call_off(file.memo), listed_as=file.listed_as and with_call_off(file.listed_as)
     )

@@ -8,14 +8,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from occwatch.model.adjustment import Adjustment
-from occwatch.reading.clues import has_any
 from occwatch.reading.document.components import SECURITY_NOUN
 from occwatch.reading.document.splits import ratios_told
 from occwatch.reading.figures import COUNT, COUNT_START, FIGURE, figure
 from occwatch.reading.roots import TICKER, tickers_among
 
-_SPLIT_CLUES = ("split", "consolidat", "dividend", "combination", "distribution")
-_ANY_SECURITY = re.compile(f" {SECURITY_NOUN}")  # a quick first test
 # "5% Stock Dividend"
 _PERCENT = re.compile(rf"{COUNT_START}({FIGURE}) ?(?:%|percent) (?i:(?:stock|share|unit|ad[rs]) dividend)")
 _NAME_WORD = (
@@ -91,7 +88,7 @@ def read_claims(subject: str, story: str, follows_up: bool) -> Claims:
         ],
         rounds="round" in story.lower(),
     )
-    for found in _first(_SHARES, story) if _ANY_SECURITY.search(story) else ():
+    for found in _first(_SHARES, story):
         _add_shares(found, claims, follows_up)
     return claims
 
@@ -102,12 +99,8 @@ def _first(pattern: re.Pattern[str], text: str) -> Iterator[re.Match[str]]:
 
 
 def _splits(text: str) -> list[StoryClaim]:
-    if not has_any(text.lower(), _SPLIT_CLUES):
-        return []
     splits = [StoryClaim(ratio.new / ratio.old, words) for ratio, words in ratios_told(text)]
-    if has_any(text, ("%", "percent")):
-        splits += [StoryClaim(1 + figure(found[1]) / 100, found[0]) for found in _first(_PERCENT, text)]
-    return splits
+    return splits + [StoryClaim(1 + figure(found[1]) / 100, found[0]) for found in _first(_PERCENT, text)]
 
 
 def _add_shares(found: re.Match[str], claims: Claims, follows_up: bool) -> None:

@@ -22,7 +22,7 @@ def complete(terms: Terms) -> Findings:
     yield expect(terms.outline.date, "The memo's own date is missing.", subject)
     yield expect(terms.roots, "The memo names no root.", subject)
     if terms.call_off:
-        yield Doubt("The memo says that the event is called off.", terms.call_off)
+        yield Doubt("The memo says that the event is called off.", terms.call_off.words)
     else:
         yield expect(
             terms.parts, "The memo seems to change terms, but none were found.", body[:300] or subject

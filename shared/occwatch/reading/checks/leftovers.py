@@ -29,7 +29,6 @@ _NOT_AN_AMOUNT = re.compile(
 )
 # A figure that is not part of a root, or anything shaped like a CUSIP: "2.75", "40%", "17899Z100"
 _FIGURE = re.compile(rf"{FIGURE_START}(?:(?P<figure>{FIGURE})(?![A-Z]| ?%)|{FIGURE} ?%|\w\d\d\w{{5,}})")
-_DIGIT = re.compile(r"\d(?<![A-Z]\d)")  # a quick first test for the above
 # "Exercise Style:", but not "Note:" or the "as follows:" of a sentence
 _STRANGE_LABEL = re.compile(
     r"(?<!\S)(?!(?i:notes?|examples?|important|category|reminder|follows|below|NB):)[A-Z][A-Za-z/-]+: "
@@ -112,7 +111,7 @@ def _is_unaccounted(sentence: str, news: str, leftover: Leftover, known: Contain
 
 
 def _has_new_figure(sentence: str, leftover: Leftover, known: Container[Decimal | None]) -> bool:
-    if not _DIGIT.search(sentence) or (leftover.under == "pricing" and _ILLUSTRATION.match(sentence)):
+    if leftover.under == "pricing" and _ILLUSTRATION.match(sentence):
         return False
     known = set() if leftover.under == "pricing" else known  # there, a figure is a formula in words
     # A figure that opens a sentence is one more item or cell, however familiar it looks.

@@ -6,12 +6,11 @@ from datetime import date
 from occwatch.model.days import expected_early_expiration
 from occwatch.model.deliverable import Cash
 from occwatch.model.memo import AcceleratedExpiration, Event
-from occwatch.reading.clues import has_any
 from occwatch.reading.dates import DATE, read_date
 from occwatch.reading.document.terms import Terms
 
 _ENDS_IN_CASH: set[Event] = {"acceleration", "cash_settlement", "liquidation"}
-_CLUES = ("accelerat", "rule 807", "advanced to", "expire early", "brought forward")
+_EARLY = re.compile("accelerat|rule 807|advanced to|expire early|brought forward")  # "will be accelerated"
 _OF_OPTIONS = (
     r"\b(?:expirations?|expiry|maturit(?:y|ies)|series|options?|futures?|contracts?|accelerated date)\b"
 )
@@ -36,8 +35,8 @@ _OF_A_SECURITY = re.compile(r"\b(?:rights|warrants|offer|cvrs?)\b")  # "The Righ
 
 def accelerated_expiration(terms: Terms, certain_day: date | None) -> AcceleratedExpiration | None:
     """`certain_day` is the effective date, unless the memo is only anticipated."""
-    said = [remark.text.lower() for remark in terms.remarks if remark.topic]
-    is_told = "acceleration" in terms.headings or has_any("\n".join(said), _CLUES)
+    said = [remark.text.lower() for remark in terms.remarks]
+    is_told = "acceleration" in terms.headings or any(map(_EARLY.search, said))
     if not is_told and _ENDS_IN_CASH.isdisjoint(terms.subject.events):
         return None
     of_options = [words for words in said if not _OF_A_SECURITY.search(words)]

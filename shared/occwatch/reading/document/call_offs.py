@@ -9,10 +9,9 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Literal, NamedTuple
 
-from occwatch.model.memo import Remark
-from occwatch.reading.clues import has_any
+from occwatch.model.memo import CallOff, Remark
 from occwatch.reading.dates import DATE, MONTH, read_date
-from occwatch.reading.revisions import EVENT_NOUN, is_called_off
+from occwatch.reading.revisions import EVENT_NOUN, call_off_in_title
 
 _ENDED = r"cancell?ed|terminated|withdrawn|withdrew|abandoned|rescinded|revoked|called off|void(?:ed)?"
 _PUT_OFF = r"postponed|deferred|delayed|suspended|rescheduled|put off|(?:put |placed )?on hold"
@@ -87,11 +86,6 @@ _SUGGESTS_SO = re.compile(
     r"|(?:is|was|will) (?:not|no longer)(?: be| being)? (?!taxable|change)\w+"
     rf"(?=\W*$| (?:on |as of )?{DATE}))"
 )
-# A quick first test, since the patterns above are slow. It expects a space before each word.
-_CLUE = re.compile(
-    r" (?:cancel|terminat|withdr|abandon|resc|revok|postpon|defer|delayed|suspend|off\b|on hold|no |won't"
-    r"|not (?!change)|disregard|against|voted down|failed|void|scrapped|now to be|has been)"
-)
 _ANY_EVENT = re.compile(rf"{_EVENT}|\bmemo\b")  # "merger"
 _CONDITION = r"if|unless|whether|in the event|in case"
 # "If the vote fails", "may decide", "has the right to"
@@ -117,6 +111,8 @@ _MADE_WAY = re.compile(r"and entered into|in order to (?:accept|enter)|in favou?
 _OF_A_MEETING = re.compile(r"\b(?:meeting|vote|hearing|record date|pay(?:able|ment) date)\b")
 # "postponed indefinitely"
 _FOR_GOOD = re.compile(r"indefinite|further notice|no new date|date to be (?:announced|determined)")
+_CANCELS = re.compile(r"cancel|terminat|withdr[ae]w|abandon|rescind|revok|called off|void")  # "was withdrawn"
+_POSTPONES = re.compile(rf"postpon|{_PUT_OFF}|at this time|for now|further notice")  # "is on hold"
 _TAKES_EFFECT = r"(?:effective|take (?:effect|place)|occur)"
 _THE_DATE = r"(?:effective |ex-(?:distribution |dividend )?)date"
 # "The new effective date is", "The split has been moved up", "will now take effect"
@@ -124,7 +120,6 @@ _MOVED = re.compile(
     rf"\b(?:new|revised) {_THE_DATE}|\bnow (?:be |become )?{_TAKES_EFFECT}"
     rf"|^{_THE_EVENT} (?:has been|is|was) (?:moved|changed|brought forward)"
 )
-_MOVE_CLUES = ("date", "now ", "moved", "changed", "brought")  # every wording above holds one
 # "postponed until June 5, 2026", "The new effective date is June 5, 2026"
 _NEW_DATE = re.compile(
     rf"(?:(?:{_PUT_OFF}|postpon\w+|moved|changed|brought|will not)\b.{{0,120}}? (?:to|until|till)"
@@ -143,31 +138,38 @@ class Setback(NamedTuple):
     kind: Kind
 
 
+class CalledOff(NamedTuple):
+    kind: CallOff
+    words: str  # those that say so
+
+
 def find_setbacks(remarks: Sequence[Remark]) -> list[Setback]:
-    clued = (remark.text for remark in remarks if _CLUE.search(f" {remark.text.lower()}"))
-    return [setback for sentence in clued if (setback := _setback(sentence))]
+    return [setback for remark in remarks if (setback := _setback(remark.text))]
 
 
-def call_off(subject: str, setbacks: Sequence[Setback], remarks: Sequence[Remark]) -> str | None:
-    """The words that say so."""
-    if is_called_off(subject):
-        is_put_off = re.search(f"postpon|{_PUT_OFF}", subject.lower())
-        return None if is_put_off and any(_new_dates(remarks)) else subject
-    for sentence, kind in setbacks:
-        if kind == "ended" or (kind == "put_off" and not any(_new_dates(remarks))):
-            return sentence
-    return None
+def call_off(
+    subject: str, setbacks: Sequence[Setback], remarks: Sequence[Remark], *, is_bare_update: bool
+) -> CalledOff | None:
+    """Only in a bare update is "no adjustment will be made" sure to be of an event that called for one."""
+    has_new_date = any(_new_dates(remarks))
+    titled = call_off_in_title(subject)
+    said = [subject] if titled == "cancelled" or (titled and not has_new_date) else []
+    said += [each for each, kind in setbacks if kind == "ended" or (kind == "put_off" and not has_new_date)]
+    if is_bare_update:
+        said += [each for each, kind in setbacks if kind == "unadjusted"]
+    if not said:
+        return None
+    # A cancellation may follow a postponement, and "it will not take place" may be said of either.
+    words = _RECALLED.sub("", " ".join(said).lower())
+    is_postponed = _POSTPONES.search(words) or any(kind == "put_off" for _, kind in setbacks)
+    return CalledOff("postponed" if is_postponed and not _CANCELS.search(words) else "cancelled", said[0])
 
 
 def moved_to(setbacks: Sequence[Setback], remarks: Sequence[Remark]) -> list[tuple[date, str]]:
     """Each new date that the prose gives to the event, with its sentence."""
     if not any(setback.kind == "put_off" for setback in setbacks):
-        remarks = [each for each in remarks if each.topic and _tells_of_a_move(each.text.lower())]
+        remarks = [each for each in remarks if _MOVED.search(each.text.lower())]
     return list(_new_dates(remarks))
-
-
-def _tells_of_a_move(words: str) -> bool:
-    return has_any(words, _MOVE_CLUES) and bool(_MOVED.search(words))
 
 
 def _setback(sentence: str) -> Setback | None:

@@ -7,10 +7,6 @@ from occwatch.model.deliverable import Cash, CashInLieu, Component, Security
 from occwatch.reading.document.sentences import sentences
 from occwatch.reading.roots import TICKER
 
-# a quick first test
-_ANY_DELAY = re.compile(
-    r"delay|defer|postpon|h[eo]ld|suspend|wait|late|back|off|yet|pending|unsettled|outstanding|until|once|after|when"
-)
 # A clause ends at ";", or where another subject begins: "... through NSCC, and OCC will delay ..."
 _CLAUSE_BREAK = re.compile(
     r"; |, (?:so|with) |,? (?:but|while|whereas|however,?) "
@@ -108,12 +104,7 @@ class Delay(NamedTuple):
 
 def find_delays(prose: list[str]) -> list[Delay]:
     """An implied delay mostly tells how a stated one ends, unless it waits for a market of its own."""
-    clauses = [
-        (clause, sentence)
-        for sentence in prose
-        if _ANY_DELAY.search(sentence.lower())
-        for clause in _clauses(sentence)
-    ]
+    clauses = [(clause, sentence) for sentence in prose for clause in _clauses(sentence)]
     stated = [Delay(what, sentence) for clause, sentence in clauses if (what := _stated(clause)) is not None]
     return stated + [
         Delay(clause[: implied.start("condition")], sentence)

@@ -91,16 +91,7 @@ _SPELLINGS: dict[Kind, str] = {
 }
 
 
-def _openings(spellings: str) -> re.Pattern[str]:
-    """Finds a capital that opens any word of the spellings, which is far quicker than finding them."""
-    tails: dict[str, set[str]] = {}
-    for word in re.findall("[a-z]{2,}", spellings):
-        tails.setdefault(word[0], set()).add(word[1:4].removesuffix("s") or word[1])
-    choices = "|".join(f"(?<={first})(?:{'|'.join(sorted(rest))})" for first, rest in tails.items())
-    return re.compile(f"[A-Z](?<![A-Z(].)(?ai:{choices})")
-
-
-_OPENING = _openings(" ".join(_SPELLINGS.values()))  # the "Stri" of "Strike Divisor"
+_CAPITAL = re.compile(r"(?<![A-Z(])[A-Z]")  # the "S" of "Strike", where a label may start
 # "strike divisor:", "contract adjustment - futures". An empty group after each spelling names its kind.
 _LABEL = re.compile(
     "(?:"
@@ -182,8 +173,8 @@ def split_fields(body: str) -> list[Field]:
     lower = body.encode("ascii", "replace").decode().lower()  # each letter keeps its place, even "İ"
     labels: list[re.Match[str]] = []
     end = 0
-    for word in _OPENING.finditer(body):
-        label = _LABEL.match(lower, word.start()) if word.start() >= end else None
+    for capital in _CAPITAL.finditer(body):
+        label = _LABEL.match(lower, capital.start()) if capital.start() >= end else None
         if label and _stands_alone(label, body, end):
             labels.append(label)
             end = label.end()

@@ -77,6 +77,7 @@ def _memo(outline: Outline) -> Memo:
         ratio=split_ratio(terms),
         accelerated_expiration=None if terms.call_off else expiration,
         called_off=bool(terms.call_off),
+        call_off=terms.call_off.kind if terms.call_off else None,
     )
 
 

@@ -9,7 +9,7 @@ from occwatch.model.adjustment import Adjustment
 from occwatch.model.memo import Remark
 from occwatch.reading.document.arithmetic import Sum, equations
 from occwatch.reading.document.block import Block
-from occwatch.reading.document.call_offs import Setback, call_off, find_setbacks
+from occwatch.reading.document.call_offs import CalledOff, Setback, call_off, find_setbacks
 from occwatch.reading.document.closing import without_closing
 from occwatch.reading.document.details import Details
 from occwatch.reading.document.fields import read_block
@@ -70,13 +70,9 @@ class Terms:
         return find_setbacks(self.remarks)
 
     @cached_property
-    def call_off(self) -> str | None:
-        """The words which say that the event is off."""
-        words = call_off(self.subject.text, self.setbacks, self.remarks)
-        # Elsewhere, "no adjustment will be made" may be of an event that never called for one.
-        if not words and self.subject.revision and not self.parts:
-            return next((sentence for sentence, kind in self.setbacks if kind == "unadjusted"), None)
-        return words
+    def call_off(self) -> CalledOff | None:
+        is_bare_update = bool(self.subject.revision and not self.parts)
+        return call_off(self.subject.text, self.setbacks, self.remarks, is_bare_update=is_bare_update)
 
     def adjustments_of(self, block: Block) -> list[Adjustment]:
         return [adjustment for source, adjustment in self.parts if source is block]

@@ -10,7 +10,7 @@ from occwatch.model.memo import AcceleratedExpiration, Memo
 from occwatch.reading.cursor import Cursor
 from occwatch.reading.events import NOTICE_EVENTS
 from occwatch.reading.markup import tidy
-from occwatch.reading.revisions import is_called_off, starred_revision
+from occwatch.reading.revisions import call_off_in_title, starred_revision
 from occwatch.reading.subject import Subject, take_subject
 
 _MEMO_NUMBER = re.compile(r"#? ?([0-9]{1,3},[0-9]{3}|[0-9]{1,7})(?:\.0+)?")  # "81001", or Excel's "81,001.00"
@@ -35,7 +35,7 @@ def read_headline(
     cursor = Cursor(tidy(title).replace("\n", " "))
     subject = take_subject(cursor)
     effective = _effective_date(subject, posted, effective)
-    called_off = is_called_off(title)
+    call_off = call_off_in_title(title)
     return Memo(
         number=number,
         date=posted,
@@ -49,10 +49,11 @@ def read_headline(
         election_deadline=subject.election_deadline,
         categories=_categories(categories),
         status="headline",
-        adjustments=() if called_off else _adjustments(subject, effective),
+        adjustments=() if call_off else _adjustments(subject, effective),
         ratio=subject.ratio,
-        accelerated_expiration=None if called_off else _expected_expiration(subject, effective),
-        called_off=called_off,
+        accelerated_expiration=None if call_off else _expected_expiration(subject, effective),
+        called_off=bool(call_off),
+        call_off=call_off,
     )
 
 
