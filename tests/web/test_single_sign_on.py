@@ -2,9 +2,11 @@
 
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
+import flask
 import pytest
 import requests
 from authlib.oidc.core.grants import OpenIDCode
+from oidc_provider_mock import _app as mock
 from oidc_provider_mock import run_server_in_thread
 from playwright.sync_api import expect
 
@@ -75,6 +77,40 @@ def test_someone_who_was_added_arrives_where_they_were_going_until_they_are_remo
 def test_anything_amiss_lets_nobody_in(page, provider, claims, tampered, cause):
     sign_in(page, provider, claims, **tampered)
     assert is_refused(page, cause)
+
+
+ANA = {"email": "ana@example.com"}
+
+
+@pytest.mark.parametrize(
+    ("id_token", "userinfo", "admitted"),
+    [
+        pytest.param(ANA | {"email_verified": True}, {}, True, id="Google"),
+        pytest.param(ANA, ANA | {"email_verified": True}, True, id="Okta"),
+        pytest.param(ANA | {"xms_edov": True}, ANA, True, id="Entra"),
+        pytest.param(ANA | {"xms_edov": "1"}, ANA, True, id="Entra, in a string"),
+        pytest.param({}, ANA | {"email_verified": "true"}, True, id="only at userinfo"),
+        pytest.param(ANA, ANA | {"email_verified": False}, False, id="Okta, unverified"),
+        pytest.param(ANA | {"xms_edov": "0"}, ANA, False, id="Entra, unverified"),
+        pytest.param(ANA, ANA, False, id="Entra, with no optional claim"),
+        pytest.param(ANA, {"email_verified": True}, False, id="a word on no address"),
+        pytest.param(ANA, ANA | {"email_verified": True, "sub": "u2"}, False, id="a word on someone else"),
+    ],
+)
+def test_each_providers_shape_is_understood_and_a_refusal_is_logged(
+    office, stranger, provider, monkeypatch, caplog, id_token, userinfo, admitted
+):
+    def claims(user, scope):
+        return {"sub": user.sub} | (userinfo if flask.request.path == "/userinfo" else id_token)
+
+    monkeypatch.setattr(mock, "_user_claims_for_scope", claims)
+    office.configure(OIDC_ISSUER=provider, OIDC_CLIENT_ID="occwatch", OIDC_CLIENT_SECRET="secret")
+    add_person(office.services, "Ana", email="ana@example.com")
+    stranger.open("/sign-in")
+    authorized = requests.post(stranger.open("/sign-in/sso").location, {"sub": "u1"}, allow_redirects=False)
+    stranger.open(authorized.headers["Location"].removeprefix(stranger.address))
+    assert (stranger.open("/memos").status_code == 200) == admitted
+    assert ("did not vouch for an address" in caplog.text) != admitted
 
 
 def test_a_token_made_for_another_audience_lets_nobody_in(page, provider, monkeypatch):

@@ -3,7 +3,7 @@
 import hashlib
 import hmac
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -57,10 +57,14 @@ class Attempt:
             expected = {"iss": provider.server_metadata["issuer"], "aud": settings.oidc_client_id}
             options = {claim: {"essential": True, "value": value} for claim, value in expected.items()}
             claims = provider.parse_id_token(token, self._derived("nonce"), options)
-            if claims and "email" not in claims:  # some providers give it only when asked
+            claims = claims or {}
+            # Okta, for one, says only at userinfo whether the address is verified.
+            if claims and not (claims.get("email") and _vouching(claims)):
                 asked = provider.userinfo(token=token)
-                claims = asked if asked.get("sub") == claims["sub"] else None
-        if not claims or not claims.get("email") or not any(map(_is_true, map(claims.get, _VOUCHING))):
+                claims = asked if asked.get("sub") == claims["sub"] else {}
+        if not claims.get("email") or not any(map(_is_true, _vouching(claims).values())):
+            said = {"email": claims.get("email"), **_vouching(claims)}
+            log.warning("single sign-on failed: the provider did not vouch for an address: it said %r", said)
             raise OccwatchError("your provider has not verified your email address, so it cannot sign you in")
         return str(claims["email"])
 
@@ -91,8 +95,12 @@ class Attempt:
         return hmac.new(self._secret, purpose.encode(), hashlib.sha256).hexdigest()
 
 
+def _vouching(claims: Mapping[str, object]) -> dict[str, object]:
+    return {name: claims[name] for name in _VOUCHING if claims.get(name) is not None}
+
+
 def _is_true(claim: object) -> bool:
-    return claim is True or claim == "true"
+    return str(claim).lower() in ("true", "1")  # Cognito sends "true", and Entra may send "1"
 
 
 @contextmanager
