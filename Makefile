@@ -44,14 +44,15 @@ test-faults: install
 simulate: install
 	$(BIN)/python -m tests.faults.simulation
 
-# The demo, installed away from the checkout: from a wheel, and from the last commit by its git URL.
+# The demo, installed as the README says: from the clone, and from the last commit by its git URL.
 test-install: install
-	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; cd "$$scratch"; uv="$(CURDIR)/$(BIN)/uv"; \
-	"$$uv" build --quiet --wheel --out-dir . "$(CURDIR)"; \
-	for source in ./*.whl "git+file://$(CURDIR)"; do \
-		"$$uv" venv --quiet --clear --python "$(CURDIR)/$(BIN)/python" venv; \
-		"$$uv" pip install --quiet --python venv --constraint "$(CURDIR)/requirements/runtime.txt" "$$source"; \
-		venv/bin/occwatch demo > shown; \
+	set -e; scratch=$$(mktemp -d); trap 'rm -rf "$$scratch"' EXIT; cd "$$scratch"; \
+	export PATH="$(CURDIR)/$(BIN):$$PATH" UV_TOOL_DIR="$$scratch/uv" UV_TOOL_BIN_DIR="$$scratch/bin"; \
+	export PIPX_HOME="$$scratch/pipx" PIPX_BIN_DIR="$$scratch/bin" PIPX_MAN_DIR="$$scratch/man"; \
+	for install in "uv tool install --quiet $(CURDIR)" "uv tool install --quiet git+file://$(CURDIR)" "pipx install --quiet $(CURDIR)"; do \
+		rm -rf bin uv; \
+		$$install; \
+		bin/occwatch demo > shown; \
 		grep --max-count 1 "OCC digest" shown; \
 	done
 
@@ -97,9 +98,10 @@ define compile
 	fi
 endef
 
+# awscrt is only for `aws login`, and would slow every cold start.
 $(LIBRARIES).installed: requirements/runtime.txt | $(INSTALLED)
 	rm -rf $(LIBRARIES)
-	$(BIN)/uv pip install --quiet --target $(LIBRARIES) --requirement $< --only-binary :all: --link-mode copy \
+	grep -v ^awscrt= $< | $(BIN)/uv pip install --quiet --target $(LIBRARIES) --requirement - --only-binary :all: --link-mode copy \
 		--python $(BIN)/python --python-version $(LAMBDA_PYTHON) \
 		$(addprefix --python-platform=,$(filter-out native,$(LAMBDA_PLATFORM)))
 	$(call compile,$(LIBRARIES))

@@ -136,6 +136,13 @@ def test_a_stack_cannot_use_a_secret_that_only_this_machine_can_read(office, ref
 
 SIGNED = {"VerifiedForSendingStatus": True, "DkimAttributes": {"Status": "SUCCESS", "SigningEnabled": True}}
 VERIFIED = {"VerifiedForSendingStatus": True}
+IN_A_ZONE = {
+    "DkimAttributes": {
+        "Status": "PENDING",
+        "Tokens": ["t1", "t2"],
+        "SigningHostedZone": "dkim.eu-south-1.amazonses.com",
+    }
+}
 PENDING = {"VerifiedForSendingStatus": False, "DkimAttributes": {"Status": "PENDING", "SigningEnabled": True}}
 
 
@@ -182,6 +189,11 @@ def test_ses_needs_the_sender_and_in_its_sandbox_the_recipients(ses_doctor, prod
     [
         ({"example.com": SIGNED}, "ok  ", "SES signs mail from occ.example.com"),
         ({"occ.example.com": PENDING}, "warn", "Publish the DKIM records"),
+        (
+            {"example.com": IN_A_ZONE},
+            "warn",
+            "t2._domainkey.example.com CNAME t2.dkim.eu-south-1.amazonses.com",
+        ),
         ({}, "warn", "create-email-identity --email-identity occ.example.com"),
     ],
 )

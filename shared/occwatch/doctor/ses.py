@@ -11,7 +11,11 @@ from occwatch.settings import Settings
 
 if TYPE_CHECKING:
     from mypy_boto3_sesv2 import SESV2Client
-    from mypy_boto3_sesv2.type_defs import GetAccountResponseTypeDef, GetEmailIdentityResponseTypeDef
+    from mypy_boto3_sesv2.type_defs import (
+        DkimAttributesTypeDef,
+        GetAccountResponseTypeDef,
+        GetEmailIdentityResponseTypeDef,
+    )
 
 
 def check_ses(ses: "SESV2Client", settings: Settings, destinations: list[Destination]) -> Iterator[Finding]:
@@ -35,7 +39,7 @@ def check_ses(ses: "SESV2Client", settings: Settings, destinations: list[Destina
             yield Finding("ok", name, f"SES will send from {origin} to {', '.join(recipients)}")
     for domains in dict.fromkeys(map(_domains, origins.values())):
         if domains:
-            yield _check_dkim(domains[0], [found for each in domains if (found := identity(each))])
+            yield _check_dkim(domains[0], {each: found for each in domains if (found := identity(each))})
     for destination in destinations:
         yield from _check_suppression(ses, destination)
 
@@ -54,9 +58,9 @@ def _check_account(account: "GetAccountResponseTypeDef", settings: Settings) -> 
         yield Finding("warn" if allowed < settings.ses_rate else "ok", "SES's rate", detail, remedy)
 
 
-def _check_dkim(domain: str, identities: list["GetEmailIdentityResponseTypeDef"]) -> Finding:
+def _check_dkim(domain: str, identities: dict[str, "GetEmailIdentityResponseTypeDef"]) -> Finding:
     """An identity that is only an address is signed as Amazon's, which DMARC does not accept."""
-    signings = [each.get("DkimAttributes", {}) for each in identities]
+    signings = [each.get("DkimAttributes", {}) for each in identities.values()]
     if any(each.get("Status") == "SUCCESS" and each.get("SigningEnabled") for each in signings):
         return Finding("ok", "DKIM", f"SES signs mail from {domain}")
     if not signings:
@@ -64,9 +68,17 @@ def _check_dkim(domain: str, identities: list["GetEmailIdentityResponseTypeDef"]
     elif signings[0].get("Status") == "SUCCESS":
         remedy = "Turn on DKIM signatures for the domain in SES's console."
     else:
-        remedy = "Publish the DKIM records that SES's console lists. SES may take 72 hours to see them."
+        records = _dkim_records(next(iter(identities)), signings[0]) or ["SES's console lists them."]
+        remedy = "\n".join(("Publish the DKIM records. SES may take 72 hours to see them.", *records))
     detail = f"SES does not sign mail from {domain}, so it fails DMARC and a gateway may drop it unseen"
     return Finding("warn", "DKIM", detail, remedy)
+
+
+def _dkim_records(domain: str, signing: "DkimAttributesTypeDef") -> list[str]:
+    zone = signing.get("SigningHostedZone")  # it differs by region, and even by identity
+    return [
+        f"{token}._domainkey.{domain} CNAME {token}.{zone}" for token in signing.get("Tokens", ()) if zone
+    ]
 
 
 def _check_suppression(ses: "SESV2Client", destination: Destination) -> Iterator[Finding]:
