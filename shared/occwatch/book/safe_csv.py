@@ -1,4 +1,4 @@
-"""Keeps text in a CSV from running as a formula in a spreadsheet."""
+"""CSV that a spreadsheet opens as it was meant: no text runs as a formula, and no accent is garbled."""
 
 import re
 from collections.abc import Iterable
@@ -24,3 +24,8 @@ def as_line(cells: Iterable[str]) -> str:
 def _field(cell: str) -> str:
     cell = as_text(cell)
     return '"' + cell.replace('"', '""') + '"' if NEEDS_QUOTES.search(cell) else cell
+
+
+def for_excel(csv: str) -> bytes:
+    """Without a byte-order mark, Excel does not take a CSV for UTF-8, and garbles its accents and quotes."""
+    return csv.encode("utf-8-sig")

@@ -1,7 +1,9 @@
 """The `occwatch` command. Each subcommand's module is imported only when it is called for."""
 
+import errno
 import logging
 import sys
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -58,6 +60,13 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except (OccwatchError, StoreError) as error:
             raise click.ClickException(str(error)) from error
+        except OSError as error:
+            if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+                raise
+            # Python would try what is left of the output again as it exits, and report that too.
+            with suppress(OSError):
+                sys.stdout.close()
+            raise click.ClickException("the disk is full, so the output is not whole") from error
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

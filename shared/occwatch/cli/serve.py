@@ -1,5 +1,5 @@
 import signal
-import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -43,5 +43,6 @@ def serve_command(host: str, port: int) -> None:
         if not is_loopback(host):
             say("Other machines must come through an HTTPS proxy: signing in fails over plain HTTP.")
         say(f"The pages are at {url}")
-        threading.Event().wait()
+        while True:
+            time.sleep(0.25)  # on Windows, Ctrl-C does not end a wait on an event
     say("Stopped.")

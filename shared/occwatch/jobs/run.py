@@ -39,7 +39,7 @@ def run(
     while not until.stop.is_set():
         started = services.clock.now()
         one_round(services, until, store_watch)
-        until.stop.wait((started + poll_period(started) - services.clock.now()).total_seconds())
+        until.wait(started + poll_period(started) - services.clock.now())
     woken.set()
     for thread in threads:
         thread.join()

@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
+from math import ceil
 from threading import Event
 from typing import Protocol
+
+_WAIT_STEP = timedelta(seconds=0.25)
 
 
 class Clock(Protocol):
@@ -22,6 +25,12 @@ class Deadline:
 
     def allows(self, work: timedelta) -> bool:
         return not self.stop.is_set() and (self.at is None or self.clock.now() + work <= self.at)
+
+    def wait(self, span: timedelta) -> None:
+        """Returns early when asked to stop. In steps, since Ctrl-C does not end a wait on Windows."""
+        for _ in range(ceil(span / _WAIT_STEP)):
+            if self.stop.wait(_WAIT_STEP.total_seconds()):
+                return
 
     def sooner_by(self, reserve: timedelta) -> "Deadline":
         return replace(self, at=self.at - reserve) if self.at else self

@@ -1,7 +1,8 @@
 """Files to save: archived documents, and CSV."""
 
-from flask import Response, abort, url_for
+from flask import Response, abort, request, url_for
 
+from occwatch.book.safe_csv import for_excel
 from occwatch.jobs.deliverables_file import deliverables_csv, pending_csv
 from occwatch.jobs.desks.sign_offs import audit_csv
 from occwatch.jobs.export import memos_csv
@@ -36,6 +37,8 @@ def sign_offs() -> Response:
 
 
 def attachment(content: str | bytes, name: str, mimetype: str) -> Response:
+    if mimetype == "text/csv" and isinstance(content, str) and not request.authorization:
+        content = for_excel(content)  # a program, which sends a token, gets plain UTF-8
     headers = {
         "Content-Disposition": f'attachment; filename="{name}"',
         "Content-Security-Policy": "default-src 'none'; sandbox",
