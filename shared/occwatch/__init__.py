@@ -21,7 +21,7 @@ def read(source: str | PathLike[str] | bytes) -> "list[Memo]":
     # Every command imports this module, and most read nothing.
     from pathlib import Path
 
-    from occwatch.model.errors import UnreadableError
+    from occwatch.model.errors import ReaderError, UnreadableError
     from occwatch.reading.decoding import MAX_BYTES
     from occwatch.sandbox.readers import read_apart
 
@@ -30,7 +30,7 @@ def read(source: str | PathLike[str] | bytes) -> "list[Memo]":
             source = file.read(MAX_BYTES + 1)  # enough for the reader to see that it is too large
     try:
         contents = read_apart(source, "memos or a listing").contents
-    except UnreadableError as error:
+    except (UnreadableError, ReaderError) as error:
         raise ValueError(str(error)) from None
     if contents.problems:
         raise ValueError("; ".join(contents.problems))

@@ -69,3 +69,49 @@ def test_a_poll_outlives_such_a_pdf_and_sends_its_headline_and_the_next_memo(off
     told = {subject[-6:-1]: "No terms yet" in subject for subject in office.subjects()}
     assert told == {"91001": True, "91002": False}
     assert "too complex to read" in str(office.slack())
+
+
+@pytest.fixture
+def sabotage(monkeypatch, tmp_path):
+    """Has each new reader run these lines first."""
+
+    def with_code(code):
+        (tmp_path / "sitecustomize.py").write_text(code)
+        monkeypatch.syspath_prepend(tmp_path)
+        readers._close_idle()
+
+    yield with_code
+    readers._close_idle()
+
+
+NO_PDFIUM = "import sys; sys.modules['pypdfium2'] = sys.modules['msgspec'] = None"
+
+
+def test_a_reader_that_cannot_start_blames_no_memo_and_is_raised_in_health(office, sabotage, caplog):
+    sabotage(NO_PDFIUM)
+    office.publish(91001, "ALDR")
+    health = office.poll().health
+    assert not health.healthy
+    assert "the reader could not be started (ModuleNotFoundError" in health.problems[0]
+    assert "Traceback" in caplog.text
+    assert "No terms yet" in office.subjects()[0]
+    assert "too complex" not in str(office.slack())
+    assert office.store.memos.file(91001).unreadable is None
+    assert "hand it in again" in office.take(MEMO).problems[0]
+
+    sabotage("")
+    assert office.poll(minutes=10).health.healthy
+    assert office.store.memos.memo(91001).status == "verified"
+
+
+def test_a_hand_in_alone_raises_it_too(office, sabotage):
+    office.poll()
+    sabotage(NO_PDFIUM)
+    office.take(MEMO)
+    assert not office.health().healthy
+
+
+@on_linux
+def test_the_reader_works_where_no_limit_may_be_set(sabotage):
+    sabotage("import resource\ndef refuse(*_): raise PermissionError\nresource.setrlimit = refuse")
+    assert read_safely(MEMO).number == 70001

@@ -12,6 +12,7 @@ from occwatch.jobs.alerting.dispatch import announce, deliver
 from occwatch.jobs.alerting.health import check_health, tell_of_blindness
 from occwatch.jobs.delivery.settings_in_force import note_settings
 from occwatch.jobs.desks.roster import all_desks
+from occwatch.jobs.ingest.safe_reading import reader_recovered
 from occwatch.jobs.ingest.second_person import note_second_person
 from occwatch.jobs.ingest.upgrade import upgrade_some
 from occwatch.jobs.scraping.discovery import discover
@@ -62,7 +63,10 @@ def poll(services: Services, deadline: Deadline) -> Round:
     if deadline.allows(REQUEST_TIME) and _do_chores(services, deadline):
         courier.sweep()
     filed = {change.number for _, change in services.store.memos.changes_after(cursor)}
-    result = Round(listing_error, len(filed), len(courier.sent), len(courier.failed), check_health(services))
+    health = check_health(services)
+    if not health.healthy and reader_recovered(services):
+        health = check_health(services)
+    result = Round(listing_error, len(filed), len(courier.sent), len(courier.failed), health)
     log.info("polled", extra={**vars(result), "health": to_builtins(result.health)})
     return result
 

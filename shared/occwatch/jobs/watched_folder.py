@@ -15,10 +15,10 @@ from watchfiles import watch
 
 from occwatch.jobs.delivery import outbox
 from occwatch.jobs.ingest.importing import RECENT, handed_in
-from occwatch.jobs.ingest.safe_reading import read_file_safely
+from occwatch.jobs.ingest.safe_reading import note_reader_down, read_file_safely
 from occwatch.jobs.services import Services
 from occwatch.messages import system_alerts
-from occwatch.model.errors import StoreError, UnreadableError
+from occwatch.model.errors import ReaderError, StoreError, UnreadableError
 from occwatch.model.memo import CUT_SHORT, Memo
 from occwatch.reading.contents import Contents
 from occwatch.reading.pdf import is_pdf
@@ -63,6 +63,10 @@ def take_finished(services: Services, folder: Folder, stop: Event) -> None:
             _take(services, saved, data)
         except StoreError:
             raise
+        except ReaderError as error:
+            note_reader_down(services, error)
+            folder.wait_for(saved, _RETRY)
+            continue
         except Exception as error:
             log.error("a file in the watched folder was passed over (%s)", type(error).__name__)
         folder.done_with(saved)

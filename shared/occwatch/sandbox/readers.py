@@ -6,13 +6,16 @@ import os
 import subprocess
 import sys
 import time
+from collections import deque
 from contextlib import suppress
+from threading import Thread
 
-from occwatch.model.errors import UnreadableError
+from occwatch.model.errors import ReaderError, UnreadableError
 from occwatch.reading.decoding import require_fair_size
 from occwatch.sandbox.pipe import Expected, ReadRequest, ReadResult, receive, send
 
 MOST_SECONDS = 8.0
+_ERROR_LINES = 40
 _FILES_IN_A_LIFE = 2000  # so that a leak never adds up to the limit on memory
 # Each PDF's fonts then unpack into memory that is already in hand, which wins back what the pipe costs.
 _KEEP_FREED_MEMORY = {"MALLOC_TOP_PAD_": str(16 * 1024 * 1024)}
@@ -29,10 +32,19 @@ class _Reader:
                 env=os.environ | _KEEP_FREED_MEMORY | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
+                stderr=subprocess.PIPE,
             )
         except OSError as error:
-            raise UnreadableError(f"the reader could not be started: {error.strerror}") from error
+            raise _not_started(str(error)) from error
+        self._errors: deque[bytes] = deque(maxlen=_ERROR_LINES)
+        # Left unread, the pipe would fill and stop the reader.
+        self._listener = Thread(target=self._errors.extend, args=[self._process.stderr], daemon=True)
+        self._listener.start()
+        assert self._process.stdout
+        try:
+            receive(self._process.stdout, ReadResult)  # its word that it is ready
+        except (EOFError, OSError) as error:
+            raise _not_started(self.close() or "it ended without a word") from error
 
     @property
     def is_fit(self) -> bool:
@@ -51,18 +63,32 @@ class _Reader:
                 cause = f"it is too complex to read: the reader was stopped after {taken:.0f} seconds"
             else:
                 cause = "it is too complex to read, or damaged: the reader ran out of memory or crashed"
+            log.info("the reader ended", extra={"trace": self.close()})
             raise UnreadableError(cause) from error
 
-    def close(self) -> None:
+    def close(self) -> str:
+        """Returns the last that the process wrote of its errors."""
         with suppress(OSError), self._process:
             self._process.kill()
+            self._listener.join()
+        return b"".join(self._errors).decode(errors="replace").strip()
+
+
+def _not_started(errors: str) -> ReaderError:
+    log.error("the reader could not be started: %s", errors)
+    return ReaderError(
+        f"the reader could not be started ({errors.splitlines()[-1]}): the file is not at fault"
+    )
 
 
 _idle: list[_Reader] = []
 
 
 def read_apart(data: bytes, expected: Expected) -> ReadResult:
-    """Whatever the file does to the reader, the caller gets an answer or an UnreadableError."""
+    """Whatever the file does to the reader, the caller gets an answer or an UnreadableError.
+
+    A ReaderError means that the file was never tried.
+    """
     require_fair_size(data)
     reader = _fit_reader()
     try:

@@ -23,6 +23,7 @@ def main() -> None:
         signal.signal(each, signal.SIG_IGN)  # the parent may wish to finish the file in hand
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that nothing a library prints can pass for an answer
+    send(answers, ReadResult())  # ready: from here on, a failure is the file's
     with suppress(EOFError):
         while True:
             send(answers, _answer(receive(sys.stdin.buffer, ReadRequest)))
@@ -62,9 +63,9 @@ def _tune_linux() -> None:
     import fcntl
     import resource
 
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    with suppress(ValueError):  # we are held to less already
-        resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
+    for limit, most in ((resource.RLIMIT_CORE, 0), (resource.RLIMIT_AS, MOST_MEMORY)):
+        with suppress(ValueError, OSError):  # we are held to less already, or may not set limits here
+            resource.setrlimit(limit, (most, most))
     with suppress(OSError):
         fcntl.fcntl(sys.stdin, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 

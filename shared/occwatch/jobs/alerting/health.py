@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from occwatch.jobs.delivery import outbox
 from occwatch.jobs.desks.roster import all_destinations
 from occwatch.jobs.ingest.numbers import Account, accounts
+from occwatch.jobs.ingest.safe_reading import READER_DOWN
 from occwatch.jobs.services import Services
 from occwatch.messages import system_alerts
 from occwatch.model import words
@@ -41,9 +42,13 @@ def check_health(services: Services, reader: Person | None = None) -> Health:
     if store_problem := services.store_problem():
         problems.insert(0, store_problem)
     notes = [*_gap_notes(gaps), *_source_notes(services, watch, wanted, blind)]
-    kept = (stored.value for stored in store.health_notes.all())
+    kept = {stored.key: stored.value for stored in store.health_notes.all()}
+    if reader_down := kept.pop(READER_DOWN, None):
+        problems.append(reader_down.text)
     notes += (
-        each.text for each in kept if now - each.at < _NOTES_LAST and (not each.desk or sees(each.desk))
+        each.text
+        for each in kept.values()
+        if now - each.at < _NOTES_LAST and (not each.desk or sees(each.desk))
     )
     unannounced = [stored.value for stored in store.announcements.all()]
     if not all_destinations(services):

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from occwatch.jobs.ingest.memos import Outcome, file_document, file_headline
-from occwatch.jobs.ingest.safe_reading import read_file_safely
+from occwatch.jobs.ingest.safe_reading import note_reader_down, read_file_safely
 from occwatch.jobs.services import Services
-from occwatch.model.errors import UnreadableError
+from occwatch.model.errors import ReaderError, UnreadableError
 from occwatch.model.memo import Memo
 from occwatch.sources.bundles import unpack
 from occwatch.sources.pieces import Unopened
@@ -44,6 +44,9 @@ class Importer:
             except UnreadableError as error:
                 if not (originals and piece.may_copy.issubset(originals)):
                     self.problems.append(f"{shown}: {error}")
+            except ReaderError as error:
+                note_reader_down(self.services, error)
+                self.problems.append(f"{shown}: {error}, so hand it in again")
 
     @property
     def changed(self) -> bool:

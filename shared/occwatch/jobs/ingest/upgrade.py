@@ -4,8 +4,10 @@ import logging
 from datetime import timedelta
 
 from occwatch.jobs.ingest.documents import READER
+from occwatch.jobs.ingest.safe_reading import note_reader_down
 from occwatch.jobs.services import Services
 from occwatch.model.clock import Deadline
+from occwatch.model.errors import ReaderError
 from occwatch.store.records import HealthNote, Upgrade
 from occwatch.store.store import ONLY
 
@@ -31,7 +33,12 @@ def upgrade_some(services: Services, deadline: Deadline) -> bool:
         if documents == _DOCUMENTS_IN_A_STEP or not deadline.allows(_MEMO_TIME):
             break
         if file.reader < READER:
-            if problem := read_again(services, file, alert=False).problem:
+            try:
+                problem = read_again(services, file, alert=False).problem
+            except ReaderError as error:
+                note_reader_down(services, error)
+                break
+            if problem:
                 _note(services, file.memo.number, problem)
             read, documents = True, documents + bool(file.documents)
         below = file.memo.number

@@ -6,12 +6,12 @@ from datetime import timedelta
 from msgspec.structs import replace
 
 from occwatch.jobs.ingest.memos import OCC, file_document, file_outdated, file_unreadable
-from occwatch.jobs.ingest.safe_reading import read_safely
+from occwatch.jobs.ingest.safe_reading import note_reader_down, read_safely
 from occwatch.jobs.scraping.progress import is_paused, pause
 from occwatch.jobs.scraping.replacements import close_replacement, doubt_our_copy, want_replacements
 from occwatch.jobs.services import Services
 from occwatch.model.clock import Deadline, backoff
-from occwatch.model.errors import UnreadableError
+from occwatch.model.errors import ReaderError, UnreadableError
 from occwatch.sources.http import REQUEST_TIME, OutageError, SlowDownError, SourceError
 from occwatch.store.partition import Stored, number_key
 from occwatch.store.records import Document, Wanted
@@ -55,6 +55,9 @@ def fetch_document(services: Services, number: int, deadline: Deadline, *, news:
     )
     try:
         reading = read_safely(data)
+    except ReaderError as error:
+        note_reader_down(services, error)
+        raise SourceError(str(error)) from error
     except UnreadableError as error:
         file_unreadable(services, number, document)
         raise SourceError(f"OCC's document could not be read: {error}") from error
