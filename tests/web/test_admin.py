@@ -96,7 +96,7 @@ def test_the_last_administrator_stays(office, admin, apply):
         assert "last administrator" in text_of(response)
     assert "last administrator" in office.run("token", "revoke", "boss").stderr
     signed_in(office, "heir", role="admin")
-    assert remove(admin, "boss").status_code == 200
+    assert remove(admin, "boss").location.startswith("/sign-in")
 
 
 def test_two_administrators_cannot_remove_each_other_at_once(office, monkeypatch):

@@ -1,6 +1,7 @@
 """A browser without the browser."""
 
 import io
+import re
 from datetime import date
 
 from bs4 import BeautifulSoup
@@ -12,6 +13,7 @@ from tests.support import memos
 
 # One for all tests, so that templates are compiled once.
 APP = create_app(lambda: request.environ["office"].services)
+TICKET = re.compile(r"[?&](answer|unsaved)=")  # "/book?answer=2026031013-9f86"
 
 
 class Visitor:
@@ -22,6 +24,13 @@ class Visitor:
         self.client.environ_base["office"] = office
 
     def open(self, path, method="GET", **options):
+        """A form that leads to its own answer, or back to itself, is followed there."""
+        response = self.send(path, method, **options)
+        if method == "POST" and TICKET.search(response.location or ""):
+            return self.send(response.location.partition("#")[0])
+        return response
+
+    def send(self, path, method="GET", **options):
         return self.client.open(path, method=method, base_url=self.address, **options)
 
     def soup(self, path):

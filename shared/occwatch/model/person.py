@@ -18,6 +18,11 @@ class Person(Struct, frozen=True, kw_only=True):
     desks: tuple[str, ...] | None = None  # None is every desk
     email: str | None = None  # for single sign-on, and to find them on a desk's list when they leave
 
+    @property
+    def identity(self) -> str:
+        """It outlasts a new token, and is not shared with a later person of the same name."""
+        return f"{self.name}#{self.created_at.isoformat()}"
+
     def may(self, role: Role) -> bool:
         return ROLES.index(self.role) >= ROLES.index(role)
 

@@ -285,6 +285,31 @@ class Session(Struct, frozen=True, kw_only=True):
 
     token: str  # the key of its token, so that revoking the one ends the other
     ends_at: datetime
+    form: str = ""  # SHA-256 of the key of the sign-in form that began it
+
+
+class Refusal(Struct, frozen=True, kw_only=True):
+    """Why a form was not taken, and what it held."""
+
+    cause: str
+    field: str = ""
+    status: int = 400
+    stale: bool = False
+    unfinished: bool = False  # it is being dealt with, or whatever was dealing with it has died
+    action: str = ""
+    typed: tuple[tuple[str, str], ...] = ()
+
+
+class SentForm(Struct, frozen=True, kw_only=True):
+    """What became of a form that a browser sent."""
+
+    person: str  # their identity
+    onward: str  # where it led them
+    taken: bool = False
+    flash: str = ""
+    sealed_page: bytes = b""
+    status: int = 200  # of that page
+    refusal: Refusal | None = None
 
 
 class Note(Struct, frozen=True, kw_only=True):

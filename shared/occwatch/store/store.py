@@ -62,6 +62,7 @@ class Store:
         self.from_folder = partition("from_folder", datetime)  # SHA-256 of a file of OCC's; when it was taken
         self.subscriptions = partition("subscription", records.Subscription)  # SHA-256 of its secret
         self.sessions = partition("session", records.Session)  # SHA-256 of the cookie
+        self.sent_forms = partition("sent_form", records.SentForm)  # hour-digest
 
     def commit(self, *writes: Write) -> None:
         self.table.transact(writes)

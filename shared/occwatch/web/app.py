@@ -1,17 +1,17 @@
 from collections.abc import Callable
 from datetime import timedelta
-from functools import cache, partial
+from functools import partial
 
 from flask import Flask, Response, g, request
+from flask.typing import ResponseReturnValue
 from jinja2 import StrictUndefined
 from werkzeug.exceptions import HTTPException
-from werkzeug.routing import Rule
 
 from occwatch.jobs.services import Services
 from occwatch.model.errors import OccwatchError, StoreError
-from occwatch.web import failures, gate
+from occwatch.web import failures, forms, gate
 from occwatch.web.limits import LARGEST_BODY
-from occwatch.web.routes import ROUTES
+from occwatch.web.routes import ROUTES, Route
 
 _HEADERS = {
     "Content-Security-Policy": (
@@ -24,22 +24,13 @@ _HEADERS = {
 }
 
 
-class _Rule(Rule):
-    """Werkzeug compiles two URL builders for each route at start-up. A request uses a few, or none."""
-
-    def _compile_builder(self, append_unknown: bool = True) -> Callable[..., tuple[str, str]]:
-        builder = cache(partial(super()._compile_builder, append_unknown))
-        return lambda rule, /, **values: builder()(rule, **values)
-
-
 def create_app(services: Callable[[], Services], *, capped: bool = False) -> Flask:
     """`capped` is for Lambda, where too large an answer would otherwise be a bare 502."""
     app = Flask("occwatch.web")
     app.config.update(MAX_CONTENT_LENGTH=LARGEST_BODY, SEND_FILE_MAX_AGE_DEFAULT=timedelta(hours=1))
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
-    app.url_rule_class = _Rule
     for route in ROUTES:
-        app.add_url_rule(route.path, route.view, route.answer, methods=[route.method])
+        app.add_url_rule(route.path, route.view, partial(_answer, route), methods=[route.method])
     needs = {route.view: route.needs for route in ROUTES}
 
     @app.before_request
@@ -47,17 +38,27 @@ def create_app(services: Callable[[], Services], *, capped: bool = False) -> Fla
         g.services, g.person = services(), None
         # A path that no route has is a 404 for whoever is signed in. A view outside the table is refused.
         need = needs.get(request.endpoint) if request.endpoint else "viewer"
-        return None if need == "nothing" or request.endpoint == "static" else gate.admit(need)
+        if need == "nothing" or request.endpoint == "static":
+            return None
+        return gate.admit(need) or forms.recall()
 
     @app.after_request
     def finish(response: Response) -> Response:
+        if g.get("unsaved"):
+            response = forms.put_back(response)
         if capped and (response.content_length or 0) > LARGEST_BODY:
             response = failures.too_large_to_send()
         for name, value in _HEADERS.items():
             response.headers.setdefault(name, value)
         return response
 
+    app.register_error_handler(gate.LateFormError, forms.keep_for_author)
     app.register_error_handler(HTTPException, failures.refused)
     app.register_error_handler(OccwatchError, failures.bad_input)
     app.register_error_handler(StoreError, failures.store_down)
     return app
+
+
+def _answer(route: Route, **arguments: str) -> ResponseReturnValue:
+    view = partial(route.answer, **arguments)
+    return forms.take(key, view) if (key := g.get("form_key")) else view()

@@ -1,17 +1,25 @@
 """Lets in a token or a session whose role is enough, and nobody else."""
 
-import hashlib
-import hmac
-from urllib.parse import urlsplit
+from dataclasses import dataclass
+from urllib.parse import quote, urlsplit
 
 from flask import Response, abort, g, make_response, redirect, request, url_for
 
 from occwatch.jobs.access.tokens import SESSION_LASTS, holder_of, person_in_session
-from occwatch.model.person import Role
+from occwatch.model.person import Person, Role
 from occwatch.settings import is_loopback
 from occwatch.web.context import services
+from occwatch.web.form_key import FormKey, new_key, read_key
 
 _READING = ("GET", "HEAD")
+
+
+@dataclass
+class LateFormError(Exception):
+    """The form is one of ours, from a session that has ended."""
+
+    author: Person
+    key: FormKey
 
 
 def admit(need: Role | None) -> Response | None:
@@ -28,14 +36,15 @@ def _identify() -> Response | None:
         # No browser adds this header by itself, so it needs no protection from other sites.
         g.person = holder_of(services(), given.token or "")
         return None if g.person else abort(401, "the token is unknown or revoked")
-    if (secret := cookie()) and (person := person_in_session(services(), secret)):
-        g.person = person
+    if (secret := cookie()) and (stored := person_in_session(services(), secret)):
+        g.person, g.person_key = stored.value, stored.key
         if request.method not in _READING:
-            check_form()
+            g.form_key = check_form()
         return None
     if is_for_programs():
         abort(401, "send the header Authorization: Bearer TOKEN")
     if request.method not in _READING:
+        _raise_if_late()
         abort(401, "you are not signed in, so nothing was done")
     return make_response(redirect(url_for("sessions.form", next=request.full_path.rstrip("?")), 303))
 
@@ -45,15 +54,28 @@ def is_for_programs() -> bool:
 
 
 def form_key(secret: str) -> str:
-    """What a form of ours carries. Another site cannot work it out, since it cannot read the cookie."""
-    return hmac.new(secret.encode(), b"form", hashlib.sha256).hexdigest()
+    """For the forms of the page that is being made."""
+    query = f"?{request.query_string.decode(errors='replace')}" if request.query_string else ""
+    page = g.get("page") or quote(request.script_root + request.path) + query
+    return new_key(page, services().clock.now(), secret, g.get("person_key", ""))
 
 
-def check_form() -> None:
+def check_form() -> FormKey:
     if not (secret := cookie()):
         abort(403, "the browser sent no cookie: allow cookies, and use HTTPS unless you are on localhost")
-    if not hmac.compare_digest(request.form.get("csrf", "").encode(), form_key(secret).encode()):
+    key = read_key(request.form.get("csrf", ""))
+    if key is None or not key.is_from_browser(secret):
+        if key and g.person and key.was_shown_to(g.person_key):
+            raise LateFormError(g.person, key)
         abort(403, "the form is out of date or came from another site: load the page again")
+    return key
+
+
+def _raise_if_late() -> None:
+    if key := read_key(request.form.get("csrf", "")):
+        for stored in services().store.people.all():
+            if stored.value.revoked_at is None and key.was_shown_to(stored.key):
+                raise LateFormError(stored.value, key)
 
 
 def cookie() -> str:

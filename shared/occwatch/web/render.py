@@ -18,9 +18,10 @@ def render(template: str, **values: object) -> str:
         "summary": summary,
         "trust": trust,
         "component_line": component_line,
-        "sentence": _sentence,
+        "sentence": sentence,
         "person": person and person.name,
         "may": lambda role: bool(person and person.may(role)),
+        "flashed": g.get("flashed"),
         "csrf": form_key(cookie()) if person else "",
     }
     return render_template(template, **shared | values)
@@ -31,7 +32,7 @@ def see_other(view: str, **values: Any) -> Response:
     return make_response(redirect(url_for(view, **values), 303))
 
 
-def _sentence(text: str) -> str:
+def sentence(text: str) -> str:
     """Errors are worded for the command line, where they follow "Error:"."""
     first, _, rest = text.partition(" ")
     opening = first.capitalize() if first.isalpha() and first.islower() else first

@@ -7,7 +7,15 @@ from urllib.parse import quote
 from flask import Response, abort, make_response, redirect, request, url_for
 
 from occwatch.jobs.access.people import person_with_email
-from occwatch.jobs.access.tokens import end_session, key_of, new_secret, person_in_session, start_session
+from occwatch.jobs.access.sent_forms import forget_old
+from occwatch.jobs.access.tokens import (
+    began_with,
+    end_session,
+    key_of,
+    new_secret,
+    person_in_session,
+    start_session,
+)
 from occwatch.model.errors import OccwatchError
 from occwatch.web import gate
 from occwatch.web.context import services
@@ -28,9 +36,12 @@ def form() -> Response:
 
 
 def sign_in() -> Response:
+    onward, form_key = request.form.get("next", "/"), request.form.get("csrf", "")
+    if began_with(services(), gate.cookie(), form_key):
+        return _go_to(onward)  # sent twice, and the first has replaced the cookie that the form was made for
     gate.check_form()
     key = key_of(request.form.get("token", "").strip())
-    return _begin(key, request.form.get("next", "/"), refusal="that token is unknown or revoked")
+    return _begin(key, onward, refusal="that token is unknown or revoked")
 
 
 def to_provider() -> Response:
@@ -70,8 +81,9 @@ def sign_out() -> Response:
 
 
 def _begin(person_key: str, onward: str, *, refusal: str) -> Response:
-    if not (secret := person_key and start_session(services(), person_key)):
+    if not (secret := person_key and start_session(services(), person_key, request.form.get("csrf", ""))):
         return _form(onward, refusal=refusal)
+    forget_old(services())
     response = _go_to(onward)
     gate.set_cookie(response, secret)
     return response
@@ -101,6 +113,7 @@ def _form(onward: str, *, refusal: str = "") -> Response:
         csrf=gate.form_key(secret),
         onward=onward,
         refusal=refusal,
+        has_unsaved="unsaved=" in onward,
         has_sso=bool(services().settings.oidc_issuer),
     )
     response = make_response(page, 401 if refusal else 200)

@@ -6,6 +6,7 @@ from datetime import timedelta
 from occwatch.jobs.services import Services
 from occwatch.model.person import Person
 from occwatch.store.archive import sha256_of
+from occwatch.store.partition import Stored
 from occwatch.store.records import Session
 from occwatch.store.table import MAX_WRITES
 
@@ -13,25 +14,31 @@ SESSION_LASTS = timedelta(hours=12)
 
 
 def holder_of(services: Services, token: str) -> Person | None:
-    return _in_good_standing(services, key_of(token))
+    stored = _in_good_standing(services, key_of(token))
+    return stored.value if stored else None
 
 
-def start_session(services: Services, person_key: str) -> str | None:
+def start_session(services: Services, person_key: str, form_key: str = "") -> str | None:
     """The secret for a browser to keep, or None when nobody in good standing has this key."""
     if _in_good_standing(services, person_key) is None:
         return None
     sessions, now, secret = services.store.sessions, services.clock.now(), new_secret()
-    session = Session(token=person_key, ends_at=now + SESSION_LASTS)
+    session = Session(token=person_key, ends_at=now + SESSION_LASTS, form=key_of(form_key))
     ended = [sessions.remove(each.key) for each in sessions.all() if each.value.ends_at <= now]
     services.store.commit(sessions.overwrite(key_of(secret), session), *ended[: MAX_WRITES - 1])
     return secret
 
 
-def person_in_session(services: Services, secret: str) -> Person | None:
+def person_in_session(services: Services, secret: str) -> Stored[Person] | None:
     session = services.store.sessions.value(key_of(secret))
     if session is None or services.clock.now() >= session.ends_at:
         return None
     return _in_good_standing(services, session.token)
+
+
+def began_with(services: Services, secret: str, form_key: str) -> bool:
+    session = services.store.sessions.value(key_of(secret))
+    return bool(form_key and session and session.form == key_of(form_key))
 
 
 def end_session(services: Services, secret: str) -> None:
@@ -47,6 +54,6 @@ def key_of(secret: str) -> str:
     return sha256_of(secret.encode())
 
 
-def _in_good_standing(services: Services, key: str) -> Person | None:
-    person = services.store.people.value(key)
-    return person if person and person.revoked_at is None else None
+def _in_good_standing(services: Services, key: str) -> Stored[Person] | None:
+    stored = services.store.people.get(key)
+    return stored if stored and stored.value.revoked_at is None else None
