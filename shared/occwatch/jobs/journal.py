@@ -1,4 +1,4 @@
-"""The lasting record of changes to people and desks, for an auditor."""
+"""The lasting record of what people did to desks, books and each other, for an auditor."""
 
 import secrets
 from datetime import UTC, date, datetime, time, timedelta
@@ -11,9 +11,20 @@ from occwatch.store.table import FIRST_KEY, LAST_KEY, Write
 COMMAND_LINE = "the command line"  # as who made a change
 
 
-def noting(services: Services, by: str, what: str, desks: tuple[str, ...] | None = None) -> Write:
+def noting(
+    services: Services,
+    by: str,
+    what: str,
+    desks: tuple[str, ...] | None = None,
+    *,
+    kind: str = "administered",
+    memo: int | None = None,
+    note: str = "",
+) -> Write:
     """To commit together with the change, so that neither lands without the other."""
-    entry = JournalEntry(at=services.clock.now(), by=by, what=what, desks=desks)
+    entry = JournalEntry(
+        at=services.clock.now(), by=by, what=what, desks=desks, kind=kind, memo=memo, note=note
+    )
     return services.store.journal.write(f"{_key(entry.at)}#{secrets.token_hex(4)}", entry, over=None)
 
 

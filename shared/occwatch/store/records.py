@@ -264,12 +264,15 @@ class HealthNote(Struct, frozen=True):
 
 
 class JournalEntry(Struct, frozen=True, kw_only=True):
-    """One change to people or desks."""
+    """One thing that a person did, which no other record would show to an auditor."""
 
     at: datetime
     by: str
     what: str
     desks: tuple[str, ...] | None = None  # whose business it is; None for the whole firm's
+    kind: str = "administered"  # the audit's `event`
+    memo: int | None = None
+    note: str = ""
 
 
 class Subscription(Struct, frozen=True, kw_only=True):
