@@ -28,6 +28,13 @@ from tests.support.memos import notice
             "Symbol Name\nAM CGI Amber AI Fund\nBRCH BIRCH CO",
             ("AM", "BRCH"),
         ),
+        ("Trading Halts", "Alder Inc. (ALDR) is halted, which touches ALDR1.", ("ALDR1",)),
+        (
+            "Trading Halts",
+            "These classes on the list below are all halted today.\n"
+            "Symbol Underlying\nBRCH2 Cedar Corp. (CDR)\nALDR/ALDR1 Alder Inc. (ALDR)",
+            ("ALDR", "ALDR1", "BRCH2"),
+        ),
         ("Holiday Schedule", "OCC closes ENCORE at 1 PM CT, and SPX options stop early.", ("SPX",)),
         (
             "Alder - Tender Offer\nOption Symbol: ALDR",

@@ -11,6 +11,11 @@ from occwatch.reading.spelling import respelled
 NOTICE_EVENTS: frozenset[Event] = ALWAYS_NOTICES | {"tender_offer", "acceleration"}
 
 _PAYOUT = r"(?:distribution|dividend)s?"
+_HALT = (
+    r"trading[- ]halt(?:s|ed)?|halts? (?:in|of) trading"
+    r"|halted (?:option )?(?:classes|securities|symbols|stocks)"
+    r"|remov(?:al|ed) from ex(?:ercise)?[- ]+by[- ]+ex(?:ception)?(?: processing)?"
+)
 # Each phrase gives one event. Where two start at the same word, the first here wins.
 _PHRASES: dict[Event, str] = {
     "flex_consolidation": r"flex (?:(?:position|series|option)s? )?consolidations?",
@@ -41,7 +46,7 @@ _PHRASES: dict[Event, str] = {
     "tender_offer": r"(?:partial )?(?:self[- ])?(?:tender|exchange) offer",
     "broker_to_broker": r"broker[- ]+to[- ]+broker(?: settlement(?! update))?",
     "settlement_update": r"settlement update",
-    "trading_halt": r"trading halts?",
+    "trading_halt": _HALT,
     "expiration_pricing": r"expiration pricing(?: considerations?)?",
 }
 _RENAMED: dict[str, Event] = {"name": "name_change", "symbol": "symbol_change", "cusip": "cusip_change"}
@@ -63,9 +68,10 @@ _ANTICIPATED = re.compile(r"\banticipate?d\b", re.I)  # "Anticipated"
 _DASH = re.compile(r" -+ ?|- ")  # " - ", but not the hyphen of "Hi-Line"
 _NOTE = re.compile(r" ?\(([^()]*\b(?:election|merger|offer)\b[^()]*)\)", re.I)  # " (Election Merger)"
 _LEADING_ADJUSTED = re.compile(r"^adjusted ", re.I)  # "Adjusted Acme Corp."
-_NO_ISSUER = re.compile(r"acceleration of|trading halts?\b", re.I)  # "Trading Halts Weekly Update - ..."
+_NO_ISSUER = re.compile(r"acceleration of", re.I)  # "Acceleration of Expirations - ..."
+_OF_A_HALT = re.compile(rf"\b(?:{_HALT})\b", re.I)  # "Weekly List of Trading Halts - ..."
 # "Expiration Prices": what follows is the list of other memos that it sums up.
-_ROUNDUP = re.compile(r"expiration (?:prices|summary)\b", re.I)
+_ROUNDUP = re.compile(rf"expiration (?:prices|summary)\b(?! ?(?:[/&-]|and) ?(?:{_HALT}))", re.I)
 _RATIO = rf"{FIGURE_START}({COUNT})(?:[- ]{{1,3}}for[- ]{{1,3}}|:)({COUNT})"
 # "3 For 2 Stock Split", "Reverse Split (1-for-15)"
 _SPLIT_RATIO = re.compile(
@@ -86,6 +92,8 @@ def read_title(title: str, names_roots: bool) -> Title:
     if not names_roots and _ROUNDUP.match(title):
         return Title(issuer=None, events=(), anticipated=False)
     name, happening = _split(title, names_roots)
+    if _OF_A_HALT.search(name):  # a halt's title is seldom a name, a dash and an event
+        name, happening = "", title
     happening = respelled(happening)
     events = events_in(happening)
     if any("election" in note.lower() for note in _NOTE.findall(name)):

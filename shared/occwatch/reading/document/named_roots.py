@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from occwatch.model.memo import Remark
+from occwatch.model.symbols import ticker_of
 from occwatch.reading.roots import ROOT, ROOTS, split_roots
 from occwatch.reading.subject import Subject
 
@@ -40,21 +41,20 @@ _RECALLS = re.compile(r"\b(?:was|were|became|formerly|previously|had|(?:separate
 
 def roots_of_a_notice(subject: Subject, remarks: Sequence[Remark], lines: str) -> set[str]:
     """Where the subject names no root, any ticker may be one. Where it does, a ticker may be a bidder's."""
-    texts = [remark.text for remark in remarks]
+    texts = [_without_underlyings(remark.text) for remark in remarks]
     named = [root for text in texts for root in _ADJUSTED.findall(text)]
     named += ("".join(groups) for text in texts for groups in _CALLED_A_ROOT.findall(text))
     if subject.roots:
         return _roots(named) - _ABBREVIATIONS
     rows = list(_rows_under_a_symbol_heading(lines))
-    certain = [row["roots"] for row in rows] + [
-        each for text in texts for each in _OF_A_COMPANY.findall(text)
-    ]
+    in_names = {word.strip("()") for row in rows for word in row["rest"].split()}
+    companies = {each for text in texts for each in _OF_A_COMPANY.findall(text)} - in_names
+    certain = [*companies, *(row["roots"] for row in rows)]
     likely: list[str] = []
     for text in map(_without_initials, texts):
         likely += _BRACKETED.findall(text)
         if subject.events:
             likely += _ROW.findall(text)[:1] if text.isupper() else _IN_CAPITALS.findall(text)
-    in_names = {word for row in rows for word in row["rest"].split()}
     return (_roots(named) | _roots(likely) - in_names) - _ABBREVIATIONS | _roots(certain)
 
 
@@ -70,6 +70,12 @@ def _rows_under_a_symbol_heading(lines: str) -> Iterator[re.Match[str]]:
         if row and not is_heading:
             yield row
         in_table = is_heading or bool(row)
+
+
+def _without_underlyings(text: str) -> str:
+    """Beside an adjusted root, its company's ticker in brackets is no second root."""
+    underlyings = set(map(ticker_of, _ADJUSTED.findall(text)))
+    return _BRACKETED.sub(lambda found: "" if found[1] in underlyings else found[0], text)
 
 
 def _without_initials(text: str) -> str:

@@ -3,8 +3,11 @@
 import re
 from datetime import date
 
+from msgspec.structs import replace
+
 from occwatch.model.memo import Event, Memo, Status
 from occwatch.reading.checks import run_checks
+from occwatch.reading.conditions.document import read_conditions
 from occwatch.reading.document import mentions
 from occwatch.reading.document.acceleration import accelerated_expiration
 from occwatch.reading.document.call_offs import moved_to
@@ -55,7 +58,7 @@ def _memo(outline: Outline) -> Memo:
     in_prose = (
         roots_of_a_notice(subject, terms.remarks, terms.lines) if is_notice else terms.roots_without_terms
     )
-    return Memo(
+    memo = Memo(
         number=outline.number,
         date=outline.date,
         subject=subject.text,
@@ -79,6 +82,7 @@ def _memo(outline: Outline) -> Memo:
         called_off=bool(terms.call_off),
         call_off=terms.call_off.kind if terms.call_off else None,
     )
+    return replace(memo, conditions=read_conditions(memo, subject))
 
 
 def _is_notice(terms: Terms) -> bool:

@@ -7,6 +7,7 @@ from datetime import date
 from occwatch.model.adjustment import Adjustment, Product, SymbolChange
 from occwatch.model.days import expected_early_expiration
 from occwatch.model.memo import AcceleratedExpiration, Memo
+from occwatch.reading.conditions.title import conditions_in_title
 from occwatch.reading.cursor import Cursor
 from occwatch.reading.events import NOTICE_EVENTS
 from occwatch.reading.markup import tidy
@@ -54,6 +55,7 @@ def read_headline(
         accelerated_expiration=None if call_off else _expected_expiration(subject, effective),
         called_off=bool(call_off),
         call_off=call_off,
+        conditions=() if call_off else conditions_in_title(subject, effective),
     )
 
 
