@@ -1,8 +1,9 @@
-"""The morning digest, in order of urgency."""
+"""The morning digest: the desk's own roots in order of urgency, and then the others in a line each."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import TypeVar
 
 from occwatch.messages import todo as wording
 from occwatch.messages.addresses import Addresses
@@ -15,8 +16,13 @@ from occwatch.model import words
 from occwatch.model.days import next_business_day
 from occwatch.model.health import Health
 from occwatch.model.memo import Memo
-from occwatch.model.message import Line, Message, Row, Section, row
+from occwatch.model.message import Line, Message, Rank, Row, Section, row
 from occwatch.model.todo import Item
+
+_TO_DO = "To do"
+_NEW = "Other new memos"
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -43,93 +49,29 @@ class Agenda:
     def reviewing(self, wanted: Callable[[Memo], bool]) -> "Agenda":
         return replace(self, need_review=list(filter(wanted, self.need_review)))
 
-    @property
-    def memos(self) -> list[Memo]:
-        return [
-            *(memo for _, memo in (*self.effective, *self.deadlines, *self.expirations)),
-            *self.need_review,
-            *self.cash_awaited,
-        ]
+
+@dataclass(frozen=True)
+class Briefing:
+    """What one desk's digest is made of."""
+
+    desk: str
+    agenda: Agenda
+    todo: Sequence[tuple[Item, Memo]]
+    folded: int  # how many more items are on other roots
+    news: Sequence[Memo]
+    health: Health
+    is_own: Callable[[Memo], bool]  # true of every memo, until the desk has a book or a watchlist
+    notes: Callable[[Memo], Iterable[str]]  # revisions, and whether it is signed off
+    holdings: Callable[[Memo], Iterable[str]]
 
 
-def digest(
-    desk: str,
-    agenda: Agenda,
-    todo: Sequence[tuple[Item, Memo]],
-    news: Sequence[Memo],
-    health: Health,
-    addresses: Addresses,
-    standing: Callable[[Memo], Iterable[str]],
-    holdings: Callable[[Memo], Iterable[str]],
-) -> Message:
-    new_numbers = {memo.number for memo in news}
-
-    def entry(
-        memo: Memo,
-        *,
-        on: date | None = None,
-        opening: str = "",
-        detail: str | None = None,
-        with_holdings: bool = True,
-    ) -> Row:
-        notes = (
-            "New" if memo.number in new_numbers else "",
-            memo.issuer if memo.roots else "",
-            confirmation(memo),
-            _terms(memo, on) if detail is None else detail,
-        )
-        text = opening + (review_flag(memo) if is_notice(memo) else flag(memo)) + summary(memo, on=on)
-        also = filter(
-            None, (acceleration_text(memo), *standing(memo), *(holdings(memo) if with_holdings else ()))
-        )
-        lines = (Line(text, " · ".join(filter(None, notes))), *map(Line, also))
-        return Row(f"OCC {memo.number}", lines, addresses.memo(memo.number))
-
-    def effective(after: date, until: date) -> list[Row]:
-        return [entry(memo, on=day) for day, memo in agenda.effective if after < day <= until]
-
-    today, next_day = agenda.day, next_business_day(agenda.day)
-    due_today = [entry(memo, on=day) for day, memo in agenda.effective if day == today]
-    due_next = effective(today, next_day)
-
-    def asking(item: Item, memo: Memo) -> Row:
-        first, *rest = entry(memo, detail=_doubts(memo), with_holdings=False).lines
-        return Row(
-            f"OCC {memo.number}", (first, wording.request(item, today), *rest), wording.first_step(item)
-        )
-
-    # What may lapse must not push the day's dates down, so it comes once, further on.
-    to_do = [asking(item, memo) for item, memo in todo if not item.may_lapse]
-    if below := len(todo) - len(to_do):
-        to_do.append(row("Further down", f"{words.count(below, 'memo')} {wording.NOT_HELD}"))
-    on_agenda = {memo.number for memo in agenda.memos}
-    asked_for = {item.memo for item, _ in todo if not item.may_lapse}
-    listed = on_agenda | {item.memo for item, _ in todo}
-    parts = {
-        "Effective today": due_today,
-        f"Effective the next business day, {words.day(next_day)}": due_next,
-        "Effective later": effective(next_day, date.max),
-        "Election deadlines": [
-            entry(memo, opening=f"By {words.day(day)}: ") for day, memo in agenda.deadlines
-        ],
-        "Accelerated expirations": [entry(memo) for _, memo in agenda.expirations],
-        "Readings that need review": [
-            entry(memo, detail=_doubts(memo)) for memo in agenda.need_review if memo.number not in asked_for
-        ],
-        "Also to do": [asking(item, memo) for item, memo in todo if memo.number not in on_agenda | asked_for],
-        "Cash in lieu still awaited": [entry(memo) for memo in agenda.cash_awaited],
-        "Other new memos": [entry(memo) for memo in news if memo.number not in listed],
-    }
-    if advice := wording.export_advice(memo for _, memo in todo):
-        to_do.append(Row("Missing dates", (Line(advice),), addresses.search().url))
-    sections = [Section("To do", tuple(to_do), "urgent")] if to_do else []
-    sections += (Section(title, tuple(rows)) for title, rows in parts.items() if rows)
-    counts = {"effective today": due_today, f"on {words.day(next_day)}": due_next, "new": news, "to do": todo}
-    tally = ", ".join(f"{len(found)} {what}" for what, found in counts.items() if found)
+def digest(briefing: Briefing, addresses: Addresses) -> Message:
+    desk, health, today = briefing.desk, briefing.health, briefing.agenda.day
+    sections = _Entries(briefing, addresses).sections()
     return Message(
         kind="digest",
         subject=("" if health.healthy else "[Unhealthy] ")
-        + f"OCC digest for {words.day(today)}: {tally or 'nothing new or due'}",
+        + f"OCC digest for {words.day(today)}: {_tally(briefing) or 'nothing new or due'}",
         about=f"For the {desk} desk" if desk else "",
         lead=() if sections else ("No new memo touches this desk, and nothing is due.",),
         banner=""
@@ -140,7 +82,11 @@ def digest(
         footnote="This comes every weekday, even when empty. If it does not come, something is wrong.",
         links=(
             *addresses.page("The whole digest", f"/digest?desk={desk}&date={today}"),
-            *(addresses.page("The to-do list, where you hand in PDFs", f"/?desk={desk}") if todo else ()),
+            *(
+                addresses.page("The to-do list, where you hand in PDFs", f"/?desk={desk}")
+                if briefing.todo or briefing.folded
+                else ()
+            ),
             *(
                 addresses.page("Settle the numbers not accounted for", "/numbers")
                 if health.unaccounted
@@ -148,6 +94,127 @@ def digest(
             ),
         ),
     )
+
+
+def _tally(briefing: Briefing) -> str:
+    today, days = briefing.agenda.day, [day for day, _ in briefing.agenda.effective]
+    next_day = next_business_day(today)
+    counts = {
+        "effective today": days.count(today),
+        f"on {words.day(next_day)}": sum(today < day <= next_day for day in days),
+        "new": len(briefing.news),
+        "to do": len(briefing.todo),
+    }
+    return ", ".join(f"{count} {what}" for what, count in counts.items() if count)
+
+
+class _Entries:
+    """Each memo has one entry, under the most urgent heading that it fits, with all that is said of it."""
+
+    def __init__(self, briefing: Briefing, addresses: Addresses) -> None:
+        self._briefing = briefing
+        self._agenda = briefing.agenda
+        self._addresses = addresses
+        self._new = {memo.number for memo in briefing.news}
+        self._items = _by_number(briefing.todo)
+        self._days = _by_number(self._agenda.effective)
+        self._deadlines = _by_number(self._agenda.deadlines)
+        self._cash_awaited = {memo.number for memo in self._agenda.cash_awaited}
+
+    def sections(self) -> list[Section]:
+        own: dict[str, list[Row]] = {_TO_DO: []}
+        others: dict[str, list[Row]] = {}
+        placed = set()
+        for heading, memos in self._headings().items():
+            for memo in memos:
+                if memo.number in placed:
+                    continue
+                placed.add(memo.number)
+                if memo.number in self._items or self._briefing.is_own(memo):
+                    own.setdefault(heading, []).append(self._entry(memo))
+                else:
+                    others.setdefault(heading, []).append(self._brief_entry(memo))
+        own[_TO_DO] += self._advice()
+        return [
+            *(Section(title, tuple(rows), _rank(title)) for title, rows in own.items() if rows),
+            *(Section(_on_other_roots(title), tuple(rows), "aside") for title, rows in others.items()),
+        ]
+
+    def _headings(self) -> dict[str, list[Memo]]:
+        agenda, todo = self._agenda, self._briefing.todo
+        today, next_day = agenda.day, next_business_day(agenda.day)
+        return {
+            # What may lapse must not push the day's dates down, so it comes further on.
+            _TO_DO: [memo for item, memo in todo if not item.may_lapse],
+            "Effective today": [memo for day, memo in agenda.effective if day == today],
+            f"Effective the next business day, {words.day(next_day)}": [
+                memo for day, memo in agenda.effective if day <= next_day
+            ],
+            "Effective later": [memo for _, memo in agenda.effective],
+            "Election deadlines": [memo for _, memo in agenda.deadlines],
+            "Accelerated expirations": [memo for _, memo in agenda.expirations],
+            "Readings that need review": list(filter(self._briefing.is_own, agenda.need_review)),
+            "Also to do": [memo for _, memo in todo],
+            "Cash in lieu still awaited": list(filter(self._briefing.is_own, agenda.cash_awaited)),
+            _NEW: list(self._briefing.news),
+        }
+
+    def _advice(self) -> Iterator[Row]:
+        briefing = self._briefing
+        if briefing.folded:
+            yield row("Other roots", f"{words.count(briefing.folded, 'item')} {wording.NOT_HELD}")
+        elif below := sum(item.may_lapse for item, _ in briefing.todo):
+            yield row("Further down", f"{words.count(below, 'memo')} {wording.NOT_HELD}")
+        if advice := wording.export_advice(memo for _, memo in briefing.todo):
+            yield Row("Missing dates", (Line(advice),), self._addresses.search().url)
+
+    def _entry(self, memo: Memo) -> Row:
+        number, items = memo.number, self._items.get(memo.number, [])
+        days = self._days.get(number, [])
+        first = min(days, default=None)
+        about = ("New" if number in self._new else "", memo.issuer if memo.roots else "", confirmation(memo))
+        also = (
+            *(f"By {words.day(day)}: make the election" for day in self._deadlines.get(number, ())),
+            acceleration_text(memo),
+            "Cash in lieu is still awaited" if number in self._cash_awaited else "",
+            *self._briefing.notes(memo),
+            *(() if items else self._briefing.holdings(memo)),  # an item says what is held
+        )
+        lines = (
+            Line(_headline(memo, first), _joined(*about, _terms(memo, first), _doubts(memo))),
+            *(wording.request(item, self._agenda.day) for item in items),
+            *(Line(f"Then on {words.day(day)}", _terms(memo, day)) for day in days[1:]),
+            *map(Line, filter(None, also)),
+        )
+        url = wording.first_step(items[0]) if items else self._addresses.memo(number)
+        return Row(f"OCC {number}", lines, url)
+
+    def _brief_entry(self, memo: Memo) -> Row:
+        first = min(self._days.get(memo.number, []), default=None)
+        return Row(f"OCC {memo.number}", (Line(_headline(memo, first)),), self._addresses.memo(memo.number))
+
+
+def _by_number(entries: Iterable[tuple[T, Memo]]) -> dict[int, list[T]]:
+    found: dict[int, list[T]] = {}
+    for value, memo in entries:
+        found.setdefault(memo.number, []).append(value)
+    return found
+
+
+def _rank(heading: str) -> Rank:
+    return "urgent" if heading == _TO_DO else "usual"
+
+
+def _on_other_roots(heading: str) -> str:
+    return "New on other roots" if heading == _NEW else f"{heading}, on other roots"
+
+
+def _headline(memo: Memo, day: date | None) -> str:
+    return (review_flag(memo) if is_notice(memo) else flag(memo)) + summary(memo, on=day)
+
+
+def _joined(*notes: str | None) -> str:
+    return " · ".join(filter(None, notes))
 
 
 def reminder(

@@ -45,11 +45,11 @@ def why(tie: Tie, held: Mapping[str, int], *, former: bool) -> str:
 
 
 def when(item: Item, today: date) -> str:
-    if not item.due_known:
-        return f"Date unknown, so by {words.day(item.due)}"
+    if item.due < today:
+        return f"Overdue since {words.day(item.due)}"
     if item.due == today:
         return "Due today"
-    return f"By {words.day(item.due)}" if item.due > today else f"Overdue since {words.day(item.due)}"
+    return f"{'By' if item.due_known else 'Date unknown, so by'} {words.day(item.due)}"
 
 
 def place(need: Need, number: int, addresses: Addresses) -> str:

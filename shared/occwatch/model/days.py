@@ -36,6 +36,20 @@ def expected_early_expiration(effective: date) -> date:
     friday = _third_friday(effective)
     if effective > friday - timedelta(days=3):
         friday = _third_friday(effective.replace(day=28) + timedelta(days=4))
+    return _expiration_of(friday)
+
+
+def next_weekly_expiration(day: date) -> date:
+    """On or after the day."""
+    friday = day + timedelta(days=(FRIDAY - day.weekday()) % 7)
+    return this if (this := _expiration_of(friday)) >= day else _expiration_of(friday + timedelta(weeks=1))
+
+
+def is_monthly_expiration(day: date) -> bool:
+    return day == _expiration_of(_third_friday(day))
+
+
+def _expiration_of(friday: date) -> date:
     return friday if is_business_day(friday) else previous_business_day(friday)
 
 

@@ -17,7 +17,7 @@ class Item(Struct, frozen=True, kw_only=True):
     need: Need
     held: int  # contracts under the memo's roots, long and short together
     due: date
-    due_known: bool  # false when the memo's date is unknown, and `due` is the next business day
+    due_known: bool  # false when the memo's date is unknown, and `due` is worked out from its posting
     may_lapse: bool  # false when only a person or a later memo can close it
     summary: str
     what: str

@@ -17,6 +17,11 @@ class TodoEntry(Struct, frozen=True, kw_only=True):
     def is_own(self) -> bool:
         return self.tie in OWN_TIES
 
+    @property
+    def is_on_other_roots(self) -> bool:
+        """A halt is neither: it may name any root."""
+        return self.tie in ("flex", "followed")
+
 
 class TodoList(Struct, frozen=True, kw_only=True):
     cursor: int = 0  # the last change to memos that it has seen

@@ -7,6 +7,7 @@ from icalendar import Calendar
 from occwatch.demo.inventions import invented
 from occwatch.jobs.run import one_round
 from occwatch.model.clock import Deadline
+from tests.jobs.desks.test_todo import hold
 from tests.support.memos import cash_in_lieu, export_csv, notice, reverse_split, reverse_split_title, ticker
 from tests.support.office import text_of
 
@@ -165,3 +166,25 @@ def test_a_past_days_digest_knows_nothing_posted_later_and_uses_up_no_news(offic
         office.run("digest", "--date", "2026-03-03")
     assert len([subject for subject in office.subjects() if "digest" in subject]) == 1
     assert ("Other new memos", [91004]) in sections(office)
+
+
+def test_each_memo_is_named_once_with_held_roots_first_and_other_items_counted(office):
+    hold(office, HELD=4, LATE=1)
+    office.poll()
+    office.publish(91001, "ELM", effective=march(10))
+    office.publish(91002, "FIR", refused=True)
+    office.publish(91003, "HELD", refused=True)
+    office.publish(91004, "LATE", effective=march(20), ratio=8)
+    office.poll()
+    office.take(export_csv((91003, march(10), march(10), reverse_split_title("HELD"))))
+    assert sections(office)[:4] == [
+        ("To do", [91003]),
+        ("Effective later", [91004]),
+        ("Effective today, on other roots", [91001]),
+        ("New on other roots", [91002]),
+    ]
+    text = office.run("digest", "--print").stdout
+    assert text.startswith("OCC digest for Tue Mar 10: 2 effective today, 4 new, 1 to do")
+    assert "1 item on no root that you are known to hold" in text
+    assert text.count("Open the PDF") == 1
+    assert [text.count(f"OCC {number}") for number in (91001, 91002, 91004)] == [1, 1, 1]

@@ -50,7 +50,7 @@ def lapsed(office):
     return todo_lists(office.services, [desk_named(office.services, None)])[0].lapsed
 
 
-def test_held_roots_come_first_then_the_soonest_and_no_date_is_the_next_business_day(any_office):
+def test_held_roots_come_first_then_the_soonest_and_no_date_is_the_day_after_posting(any_office):
     any_office.clock.move_to(2026, 3, 13, 9)  # a Friday
     hold(any_office, ALDR=733, BRCH=-5)
     headline(any_office, 91001, "ELM", effective=days(7))
@@ -60,7 +60,7 @@ def test_held_roots_come_first_then_the_soonest_and_no_date_is_the_next_business
     any_office.poll()
     items = json.loads(any_office.run("todo", "--json").stdout)["items"]
     assert [(each["memo"], each["desk"], each["need"], each["held"], each["due"]) for each in items] == [
-        (91004, "default", "document", 5, "2026-03-16"),
+        (91004, "default", "document", 5, "2026-03-11"),
         (91003, "default", "review", 733, "2026-04-07"),
         (91002, "default", "document", 0, "2026-03-13"),
         (91001, "default", "document", 0, "2026-03-17"),
@@ -68,6 +68,52 @@ def test_held_roots_come_first_then_the_soonest_and_no_date_is_the_next_business
     said = " ".join(any_office.run("todo").stdout.split())
     assert "You hold 733 contracts of ALDR. By Tue Apr 7" in said
     assert "OCC's CSV export gives effective dates" in said
+
+
+def due_days(office):
+    return {item["memo"]: item["due"] for item in json.loads(office.run("todo", "--json").stdout)["items"]}
+
+
+def test_an_undated_memo_is_due_the_business_day_after_its_posting_and_then_overdue(office):
+    hold(office, ALDR=1)
+    headline(office, 91001, "ALDR")
+    said = []
+    for _ in range(3):
+        assert due_days(office) == {91001: "2026-03-11"}
+        said += [
+            line.strip()
+            for line in office.run("todo").stdout.splitlines()
+            if "due" in line.lower() or "so by" in line
+        ]
+        office.clock.advance(days=1)
+    assert said == ["Date unknown, so by Wed Mar 11", "Due today", "Overdue since Wed Mar 11"]
+
+
+@pytest.mark.parametrize(
+    ("title", "posted", "due"),
+    [
+        ("Trading Halt/Removal From Ex-By-Ex Processing", 2, 2),  # the day before Good Friday
+        ("ALDR Options - Expiration Pricing Consideration", 2, 2),
+        ("Acceleration of Expirations/April 2026 Expiration", 17, 17),
+        ("ALDR Options - Expiration Pricing Consideration", 14, 15),
+        ("ALDR Options - Expiration Pricing Consideration", 11, 13),  # a Saturday
+        (reverse_split_title("ALDR"), 2, 6),
+    ],
+)
+def test_what_concerns_an_expiration_is_due_no_later_than_it(office, title, posted, due):
+    office.clock.move_to(2026, 4, posted, 12)
+    hold(office, ALDR=1)
+    office.take(export_csv((91001, date(2026, 4, posted), None, title)))
+    assert due_days(office) == {91001: f"2026-04-{due:02}"}
+
+
+def test_health_names_only_the_missing_documents_that_a_desk_needs(office):
+    office.poll()
+    office.publish(91001, "ALDR", refused=True)
+    office.publish(91002, "BRCH", refused=True)
+    assert "Still without the document: 91001, 91002." in office.poll().health.notes
+    hold(office, BRCH=1)
+    assert "Still without the document: 91002." in office.poll().health.notes
 
 
 def test_a_held_or_named_memo_outlasts_time_and_the_book_while_others_lapse(office):

@@ -7,7 +7,7 @@ from functools import cache, cached_property, partial
 from msgspec.structs import replace
 
 from occwatch.book.plan import Plan
-from occwatch.jobs.alerting.health import check_health
+from occwatch.jobs.alerting.health import WITHOUT_DOCUMENT, check_health
 from occwatch.jobs.alerting.settlement_report import comparisons_on
 from occwatch.jobs.delivery import outbox
 from occwatch.jobs.delivery.courier import Courier
@@ -25,7 +25,7 @@ from occwatch.ledger.history import History, history_of
 from occwatch.ledger.posted_by import PostedBy
 from occwatch.messages.alert import link_text
 from occwatch.messages.calendar import calendar
-from occwatch.messages.digest import Agenda, digest
+from occwatch.messages.digest import Agenda, Briefing, digest
 from occwatch.messages.settlement_report import comparison_text
 from occwatch.model.clock import Deadline
 from occwatch.model.days import previous_business_day
@@ -34,6 +34,7 @@ from occwatch.model.health import Health
 from occwatch.model.memo import Memo
 from occwatch.model.message import Attachment, Message, Section, row
 from occwatch.model.person import Person
+from occwatch.model.todo import OWN_TIES
 from occwatch.store.memos import Diary
 from occwatch.store.records import MemoFile, SentDigest
 
@@ -104,12 +105,22 @@ class DailyDigest:
             for memo in self._news_for(desk)
             if self._known.has(memo) and self._audience.touches(desk, memo) and self._stands(memo)
         ]
-        todo = [(item, memo) for item in self._lists.of(desk).items if (memo := self._known.memo(item.memo))]
+        todo = self._lists.of(desk)
         health = self._health
         if stale := staleness(self._services, self._audience.book(desk)):
             health = replace(health, notes=(stale, *health.notes))
-        standing, holdings = partial(self._standing, desk), partial(self._holdings, desk)
-        return digest(desk.name, agenda, todo, news, health, self._services.addresses, standing, holdings)
+        briefing = Briefing(
+            desk=desk.name,
+            agenda=agenda,
+            todo=[(item, memo) for item in todo.asked if (memo := self._known.memo(item.memo))],
+            folded=len(todo.folded),
+            news=news,
+            health=health,
+            is_own=lambda memo: not todo.has_own_roots or self._audience.tie(desk, memo) in OWN_TIES,
+            notes=partial(self._standing, desk),
+            holdings=partial(self._holdings, desk),
+        )
+        return digest(briefing, self._services.addresses)
 
     def with_rows(self, message: Message, desk: Desk) -> Message:
         """With the day's rows attached, and with what they leave out."""
@@ -143,7 +154,9 @@ class DailyDigest:
 
     @cached_property
     def _health(self) -> Health:
-        return check_health(self._services, self._reader)
+        """Without its note of missing documents, which the desk's own list asks for."""
+        health = check_health(self._services, self._reader)
+        return replace(health, notes=tuple(n for n in health.notes if not n.startswith(WITHOUT_DOCUMENT)))
 
     @cached_property
     def _agenda(self) -> Agenda:

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from occwatch.jobs.delivery import outbox
 from occwatch.jobs.desks.roster import all_destinations
+from occwatch.jobs.desks.todo import needed_by_a_desk
 from occwatch.jobs.ingest.numbers import Account, accounts
 from occwatch.jobs.ingest.safe_reading import READER_DOWN
 from occwatch.jobs.services import Services
@@ -21,6 +22,7 @@ from occwatch.store.store import ONLY
 
 _NOTES_LAST = timedelta(days=4)  # over a long weekend
 _NUMBERS_NAMED = 10
+WITHOUT_DOCUMENT = "Still without the document"
 
 
 def check_health(services: Services, reader: Person | None = None) -> Health:
@@ -134,8 +136,9 @@ def _source_notes(
         yield "Fetching from OCC is off, so memos come only by import, upload or mail."
     elif watch and watch.failing_since and not blind:
         yield f"The last poll read no listing: {watch.error}"
-    if awaited := [each.number for each in wanted if not each.probe and each.tries]:
-        yield f"Still without the document: {_numbers(awaited)}."
+    awaited = [each.number for each in wanted if not each.probe and each.tries]
+    if needed := needed_by_a_desk(services, awaited):
+        yield f"{WITHOUT_DOCUMENT}: {_numbers(needed)}."
     for chore in store.chores.all():
         if chore.value.error:
             yield f"The {chore.key} could not be read: {chore.value.error}."

@@ -7,18 +7,19 @@ from datetime import date, datetime, timedelta
 from msgspec.structs import replace
 
 from occwatch.jobs.desks import unadjusted
+from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.desks.todo_arrivals import Arrivals, fingerprint
-from occwatch.jobs.desks.todo_rules import due_date, has_lapsed, is_to_come, may_lapse, need_of
+from occwatch.jobs.desks.todo_rules import due_by, due_date, has_lapsed, is_to_come, may_lapse, need_of
 from occwatch.jobs.services import Services
 from occwatch.messages import todo as wording
 from occwatch.messages.reviews import review_flag
 from occwatch.messages.summary import summary
 from occwatch.model.clock import Deadline
-from occwatch.model.days import next_business_day
 from occwatch.model.desk import Desk
 from occwatch.model.memo import Memo
 from occwatch.model.reconciliation import Unadjusted
 from occwatch.model.todo import Item, Need, most_pressing_first
+from occwatch.store.records import MemoFile
 from occwatch.store.store import ONLY
 from occwatch.store.todo import TodoEntry, TodoList, list_key
 
@@ -33,6 +34,21 @@ class Todo:
     coming: list[tuple[date, Memo, str]]  # on its own roots and needing nothing, with why each matters
     lapsed: list[int]  # newest first
     book_loaded_at: datetime | None
+    has_own_roots: bool  # by a book or a watchlist
+
+    @property
+    def asked(self) -> list[Item]:
+        """Once a desk has roots of its own, the items on others are only counted."""
+        return [item for item in self.items if not (self.has_own_roots and item.may_lapse)]
+
+    @property
+    def folded(self) -> list[Item]:
+        return [item for item in self.items if self.has_own_roots and item.may_lapse]
+
+    @property
+    def memos_asked(self) -> list[Memo]:
+        numbers = {item.memo for item in self.asked}
+        return [memo for memo in self.memos if memo.number in numbers]
 
 
 def todo_lists(services: Services, desks: Sequence[Desk]) -> list[Todo]:
@@ -42,6 +58,23 @@ def todo_lists(services: Services, desks: Sequence[Desk]) -> list[Todo]:
 
 def open_items(services: Services, desks: Sequence[Desk]) -> list[Item]:
     return most_pressing_first([item for todo in todo_lists(services, desks) for item in todo.items])
+
+
+def needed_by_a_desk(services: Services, numbers: Sequence[int]) -> list[int]:
+    """Those of the memos that some desk is asked to act on, by the lists as they were last saved."""
+    if not (numbers and (desks := all_desks(services))):
+        return list(numbers)
+    lists = {stored.key: stored.value for stored in services.store.todo.all()}
+    needed = set()
+    for desk in desks:
+        kept = lists.get(list_key(desk.name), TodoList())
+        own_only = _has_own_roots(desk, kept)
+        needed |= {entry.number for entry in kept.entries if not (own_only and entry.is_on_other_roots)}
+    return [number for number in numbers if number in needed]
+
+
+def _has_own_roots(desk: Desk, kept: TodoList) -> bool:
+    return bool(kept.book_loaded_at or desk.watchlist)
 
 
 def keep_lists(services: Services, desks: Sequence[Desk], deadline: Deadline) -> None:
@@ -77,7 +110,7 @@ class Lists:
             if file := self._arrivals.file(entry.number):
                 memo, why = file.memo, wording.why(entry.tie, entry.held, former=entry.former)
                 if need := needs.get(entry.number):
-                    items.append(self._item(desk, entry, memo, need, why))
+                    items.append(self._item(desk, entry, file, need, why))
                     memos.append(memo)
                 elif day := due_date(memo, self._today):
                     coming.append((day, memo, why))
@@ -86,7 +119,15 @@ class Lists:
             coming = [each for each in coming if each[1].number != memo.number]
         coming.sort(key=lambda each: each[0])
         lapsed = sorted(kept.lapsed, reverse=True)
-        return Todo(desk.name, most_pressing_first(items), memos, coming, lapsed, kept.book_loaded_at)
+        return Todo(
+            desk.name,
+            most_pressing_first(items),
+            memos,
+            coming,
+            lapsed,
+            kept.book_loaded_at,
+            _has_own_roots(desk, kept),
+        )
 
     def keep(self, desk: Desk) -> bool:
         """False when another run saved it first."""
@@ -115,15 +156,16 @@ class Lists:
                 finished[entry.number] = entry.tie
         return replace(kept, entries=tuple(entries), lapsed=frozenset(lapsed), finished=finished), needs
 
-    def _item(self, desk: Desk, entry: TodoEntry, memo: Memo, need: Need, why: str) -> Item:
-        addresses, due = self._services.addresses, due_date(memo, self._today)
+    def _item(self, desk: Desk, entry: TodoEntry, file: MemoFile, need: Need, why: str) -> Item:
+        memo, addresses = file.memo, self._services.addresses
+        due, due_known = due_by(file, self._today)
         return Item(
             memo=memo.number,
             desk=desk.name,
             need=need,
             held=sum(entry.held.values()),
-            due=due or next_business_day(self._today),
-            due_known=due is not None,
+            due=due,
+            due_known=due_known,
             may_lapse=may_lapse(entry, need),
             summary=review_flag(memo) + summary(memo),
             what=wording.what(need, memo),

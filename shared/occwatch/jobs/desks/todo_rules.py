@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from occwatch.jobs.desks.sign_offs import is_signed_off
 from occwatch.jobs.services import Services
-from occwatch.model.days import new_york_date
+from occwatch.model.days import new_york_date, next_business_day, next_weekly_expiration
 from occwatch.model.desk import Desk
 from occwatch.model.memo import Memo, Status
 from occwatch.model.todo import Need
@@ -16,6 +16,7 @@ RECENT = timedelta(days=30)
 ANTICIPATED_FOR = timedelta(days=180)
 # A person's confirmation or terms make a memo verified. A typed date alone leaves it a headline.
 _NEEDS: dict[Status, Need] = {"headline": "document", "needs_review": "review"}
+_ON_EXPIRATION = frozenset({"trading_halt", "expiration_pricing"})
 _LAPSES_AFTER: dict[Need, timedelta] = {
     "document": timedelta(days=5),
     "sign_off": timedelta(days=5),
@@ -38,7 +39,7 @@ def need_of_reading(memo: Memo) -> Need | None:
 
 
 def may_lapse(entry: TodoEntry, need: Need) -> bool:
-    return entry.tie in ("flex", "followed") and need in _LAPSES_AFTER
+    return entry.is_on_other_roots and need in _LAPSES_AFTER
 
 
 def has_lapsed(entry: TodoEntry, need: Need, file: MemoFile, today: date) -> bool:
@@ -51,6 +52,25 @@ def due_date(memo: Memo, today: date) -> date | None:
     """Its next date, or its last once all have passed."""
     dates = _dates(memo)
     return min((day for day in dates if day >= today), default=max(dates, default=None))
+
+
+def due_by(file: MemoFile, today: date) -> tuple[date, bool]:
+    """When its item is due, and whether that is a date that the memo gives."""
+    memo, posted = file.memo, posted_on(file)
+    due = due_date(memo, today)
+    days = [(due, True) if due else (next_business_day(posted), False)]
+    if _concerns_an_expiration(memo):
+        named = [each.end for each in memo.conditions]
+        if memo.accelerated_expiration:
+            named.append(memo.accelerated_expiration.date)
+        given = min((day for day in named if day and day >= posted), default=None)
+        days.insert(0, (given, True) if given else (next_weekly_expiration(posted), False))
+    return min(days, key=lambda each: each[0])
+
+
+def _concerns_an_expiration(memo: Memo) -> bool:
+    """A halt, an expiration price, or the month's list of accelerations."""
+    return memo.events == ("acceleration",) or not _ON_EXPIRATION.isdisjoint(memo.events)
 
 
 def is_to_come(memo: Memo, day: date) -> bool:
