@@ -5,6 +5,8 @@ from msgspec.structs import replace
 from occwatch.model.adjustment import SymbolChange
 from occwatch.model.memo import Check, Memo
 
+RETITLED = "OCC lists this memo under another title than our copy has, and we could not get it again."
+
 
 def fits(reading: Memo, listed: Memo) -> bool:
     """Whether this can be the version of the memo that OCC now lists."""
@@ -16,22 +18,19 @@ def fits(reading: Memo, listed: Memo) -> bool:
     )
 
 
-def against_title(reading: Memo, listed: Memo | None) -> Memo:
-    if listed and (symbol := _contradicted(reading, listed)):
+def title_contradicted(reading: Memo, listed: Memo) -> Check | None:
+    if symbol := _contradicted(reading, listed):
         detail = f"OCC's listing makes {symbol.old} {symbol.new}, which the document never names."
-    elif listed and listed.called_off and not reading.called_off:
+    elif listed.called_off and not reading.called_off:
         detail = "OCC's listing says that the event is called off, and the document does not."
     else:
-        return reading
-    return doubted(reading, Check("title", False, detail, listed.subject))
+        return None
+    return Check("title", False, detail, listed.subject)
 
 
-def outdated(reading: Memo, listed: Memo | None) -> Memo:
+def title_unmet(reading: Memo, listed: Memo) -> Check | None:
     """For a copy that OCC has not vouched for since it gave the memo this title."""
-    if listed is None or fits(reading, listed):
-        return reading
-    detail = "OCC lists this memo under another title than our copy has, and we could not get it again."
-    return doubted(reading, Check("title", False, detail, listed.subject))
+    return None if fits(reading, listed) else Check("title", False, RETITLED, listed.subject)
 
 
 def doubted(reading: Memo, doubt: Check | None) -> Memo:

@@ -1,11 +1,17 @@
-"""Which of a memo's documents is believed. The files here hold OCC's reading as their `memo`."""
+"""Keeping each of a memo's documents with its reading, and making the record from the one that counts.
+
+The files here hold OCC's reading as their `memo`, without what people have made of it.
+"""
+
+from collections.abc import Sequence
 
 from msgspec.structs import replace
 
-from occwatch.ledger.changes import new_remarks
-from occwatch.ledger.copies import against_listing, contradiction, source_doubt
-from occwatch.ledger.titles import against_title, doubted, outdated, title_doubt
-from occwatch.model.memo import CUT_SHORT, Memo
+from occwatch.jobs.ingest.safe_reading import read_file_safely
+from occwatch.ledger.copies import Copy, Listing, copy_that_counts, is_cut, source_doubt
+from occwatch.ledger.titles import title_doubt
+from occwatch.model.errors import StoreError, UnreadableError
+from occwatch.model.memo import Memo
 from occwatch.store.archive import Archive
 from occwatch.store.records import Document, MemoFile
 
@@ -13,13 +19,51 @@ READER = 3  # raise it when the reader learns something that stored memos must g
 
 
 def with_document(file: MemoFile, reading: Memo, document: Document, archive: Archive) -> MemoFile:
-    if file.memo.status == "headline":
-        file = replace(file, headline=file.memo)
-    read = against_title(with_listing(reading, file.memo), file.listed_as)
-    read = against_listing(read, file.listed_as or file.headline)
-    if document.fetched:
-        return _with_fetched(file, read, document)
-    return _with_handed_in(file, read, document, archive)
+    if not file.documents:
+        headline = file.memo if file.memo.status == "headline" else None
+        first = replace(document, reading=reading)
+        return _decided(replace(file, headline=headline, reader=READER), [first], archive)
+    if known := _same_on_file(file, document):
+        if not document.fetched or document.as_of <= known.as_of:
+            return file
+        again = (replace(each, current_at=document.as_of) if each is known else each for each in file.documents)
+        return decided_again(replace(file, documents=tuple(again)), archive)
+    # Two readers differ where the copies do not, so all are compared as this one reads them.
+    documents = with_readings(file, archive, afresh=file.reader < READER)
+    return _decided(replace(file, reader=READER), [*documents, replace(document, reading=reading)], archive)
+
+
+def decided_again(file: MemoFile, archive: Archive, readings: dict[str, Memo] | None = None) -> MemoFile:
+    """After a change in the listing or in people's choice, or with new `readings` by SHA-256."""
+    if not file.documents:
+        return file
+    fresh = [replace(each, reading=(readings or {}).get(each.sha256, each.reading)) for each in file.documents]
+    return _decided(file, with_readings(replace(file, documents=tuple(fresh)), archive), archive)
+
+
+def with_readings(file: MemoFile, archive: Archive, *, afresh: bool = False) -> list[Document]:
+    """Formats 1 and 2 kept only the record, so their other readings come from the archive, if they can."""
+    *others, in_use = file.documents
+    record = file.occ_memo
+
+    def read(document: Document, otherwise: Memo | None, *, anew: bool) -> Document:
+        if document.reading and not afresh:
+            return document
+        try:
+            reading = reading_of(record.number, document, archive) if anew else otherwise
+        except (UnreadableError, StoreError):
+            reading = document.reading or otherwise
+        return replace(document, reading=reading)
+
+    is_doubted = bool(title_doubt(record) or source_doubt(record))
+    return [*(read(each, None, anew=True) for each in others), read(in_use, record, anew=afresh or is_doubted)]
+
+
+def reading_of(number: int, document: Document, archive: Archive) -> Memo:
+    memos = read_file_safely(archive.get(document.sha256)).memos  # a handed-in file may hold several
+    if found := [memo for memo in memos if memo.number == number]:
+        return found[-1]
+    raise UnreadableError(f"its document now reads as memo {', '.join(str(memo.number) for memo in memos)}")
 
 
 def with_listing(memo: Memo, listed: Memo) -> Memo:
@@ -31,70 +75,49 @@ def lacks_document(file: MemoFile) -> bool:
     memo = file.occ_memo
     if memo.status == "headline" or title_doubt(memo):
         return True
-    return _is_partial(memo) and not _has_original(file)
+    return is_cut(memo) and not any(each.fetched for each in file.documents)
 
 
-def _with_fetched(file: MemoFile, read: Memo, document: Document) -> MemoFile:
-    """What OCC sent last is believed, whole or not."""
-    last = file.documents[-1] if file.documents else None
-    if last and last.fetched and last.sha256 == document.sha256:
-        # What only a better reader finds is no change of OCC's, and is left to the upgrade.
-        return replace(file, memo=read) if file.reader == READER or title_doubt(file.memo) else file
-    if any(each.fetched and each.received_at > document.received_at for each in file.documents):
-        return file if _has(file, document) else _set_aside(file, document)
-    return _read_from(file, read, document)
+def _decided(file: MemoFile, documents: Sequence[Document], archive: Archive) -> MemoFile:
+    if len(documents) > 1:
+        documents = [_with_form(each, archive) for each in documents]
+    read = [(each, _copy(each, each.reading)) for each in documents if each.reading]
+    listing = Listing(
+        headline=file.listed_as or file.headline,
+        title=file.listed_as,
+        retitled_at=file.retitled_at,
+        replaced_at=file.outdated_at,
+    )
+    best, record = copy_that_counts([copy for _, copy in read], listing, file.acts)
+    in_use = next(document for document, copy in read if copy is best)
+    others = sorted((each for each in documents if each is not in_use), key=lambda each: each.received_at)
+    if record == best.reading:
+        in_use = replace(in_use, reading=None)
+    return replace(file, memo=with_listing(record, file.memo), documents=(*others, in_use))
 
 
-def _with_handed_in(file: MemoFile, read: Memo, document: Document, archive: Archive) -> MemoFile:
-    old = file.memo
-    if _has(file, document):
-        return file
-    if old.status != "headline" and _is_partial(read) and not _is_partial(old):
-        return _set_aside(file, document)
-    if title_doubt(old):  # OCC has moved on from any copy that we fetched
-        return _read_from(file, outdated(read, file.listed_as), document)
-    if _has_original(file):
-        doubt = contradiction(old, read, "A copy that was handed in contradicts the one fetched from OCC")
-    elif not (_is_partial(old) or _is_misfiled(old)) and _is_text_over_pdf(file, document, archive):
-        doubt = contradiction(old, read, "Text that was handed in contradicts the PDF that came before it")
-    else:
-        return _read_from(file, read, document)
-    only_marked_anew = read.revision != old.revision and not (doubt or new_remarks(old, read))
-    if only_marked_anew or read.called_off > old.called_off or _is_partial(old):
-        return _read_from(file, doubted(read, doubt), document)
-    return _set_aside(replace(file, memo=doubted(old, doubt)), document)
+def _copy(document: Document, reading: Memo) -> Copy:
+    return Copy(
+        sha256=document.sha256,
+        origin=document.origin,
+        is_pdf=document.is_pdf is not False,
+        as_of=document.as_of,
+        reading=reading,
+    )
 
 
-def _read_from(file: MemoFile, read: Memo, document: Document) -> MemoFile:
-    return replace(file, memo=read, documents=(*file.documents, document), reader=READER)
-
-
-def _set_aside(file: MemoFile, document: Document) -> MemoFile:
-    """It is kept, but not believed."""
-    return replace(file, documents=(document, *file.documents))
-
-
-def _has(file: MemoFile, document: Document) -> bool:
-    return any(each.sha256 == document.sha256 for each in file.documents)
-
-
-def _has_original(file: MemoFile) -> bool:
-    return any(each.fetched for each in file.documents)
-
-
-def _is_text_over_pdf(file: MemoFile, document: Document, archive: Archive) -> bool:
-    """OCC publishes only PDFs, so other text has been through someone's hands."""
+def _with_form(document: Document, archive: Archive) -> Document:
     from occwatch.reading.pdf import is_pdf  # an idle poll reads nothing
 
-    if not file.documents or is_pdf(archive.get(document.sha256)):
-        return False
-    return is_pdf(archive.get(file.documents[-1].sha256))
+    if document.origin != "person" or document.is_pdf is not None:
+        return document
+    try:
+        return replace(document, is_pdf=is_pdf(archive.get(document.sha256)))
+    except StoreError:
+        return document
 
 
-def _is_misfiled(reading: Memo) -> bool:
-    """Whether it is about another company than OCC's listing, which such a doubt quotes."""
-    return bool((doubt := source_doubt(reading)) and doubt.quote)
-
-
-def _is_partial(reading: Memo) -> bool:
-    return any(check.detail.startswith(CUT_SHORT) for check in reading.doubts)
+def _same_on_file(file: MemoFile, document: Document) -> Document | None:
+    """The same bytes are worth a second entry only when they come from OCC, and did not before."""
+    same = (each for each in file.documents if each.sha256 == document.sha256)
+    return next((each for each in same if each.fetched or not document.fetched), None)

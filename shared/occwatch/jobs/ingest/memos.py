@@ -1,20 +1,21 @@
 """Putting what is learnt of a memo on file. A memo only gains knowledge, and its alert is written with it."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from typing import Literal
 
 from msgspec.structs import replace
 
-from occwatch.jobs.ingest.documents import READER, lacks_document, with_document, with_listing
+from occwatch.jobs.ingest.documents import READER, decided_again, lacks_document, with_document, with_listing
 from occwatch.jobs.services import Services
-from occwatch.ledger.copies import against_listing, source_doubt
+from occwatch.ledger.changes import what_changed
+from occwatch.ledger.copies import REPLACED, differences
 from occwatch.ledger.reviews import review_state, reviewed
 from occwatch.ledger.significance import is_urgent_find, matters, shakes_confirmation
-from occwatch.ledger.titles import doubted, fits, outdated
+from occwatch.ledger.titles import fits
 from occwatch.messages.routing import may_adjust
-from occwatch.model.memo import Check, Memo
+from occwatch.model.memo import Memo
 from occwatch.model.review import ReviewEvent
 from occwatch.store.partition import Stored, number_key
 from occwatch.store.records import Announcement, Document, MemoFile, Wanted
@@ -26,7 +27,6 @@ Outcome = Literal["new", "updated", "unchanged"]
 OCC = "OCC"  # as the source of a document
 # How long a headline's alert waits for its document, should the run that is fetching it die.
 _HOLD = timedelta(seconds=90)
-_REPLACED = Check("title", False, "OCC has changed this memo since our copy, and we could not get it again.")
 
 log = logging.getLogger(__name__)
 
@@ -49,11 +49,12 @@ def file_headline(
         file = replace(old, memo=_with_headline(was, headline, retitled))
         if polled and (retitled or not old.listed_as):
             file = replace(file, listed_as=headline)
+        elif old.documents and not (old.listed_as or old.headline or old.documents[-1].fetched):
+            file = replace(file, headline=headline)
         changed = retitled and was.status == "headline"
-        if old.documents and not (old.documents[-1].fetched or source_doubt(was)):
-            memo = against_listing(file.memo, headline)
-            if changed := memo != file.memo:
-                file = replace(file, memo=memo, headline=headline)
+        if old.documents and (file.listed_as, file.headline) != (old.listed_as, old.headline):
+            file = decided_again(file, services.store.archive)
+            changed = _is_shaken(was, file.memo)
         other_date = file.memo.effective_date not in (was.effective_date, old.memo.effective_date)
         file = _with_reviews(services, file, "OCC's listing has changed" if changed or other_date else None)
         file = _editioned(file, old, news=news, changed=changed or file.acts != old.acts)
@@ -78,11 +79,13 @@ def file_document(services: Services, reading: Memo, document: Document, *, news
         file = with_document(
             replace(old, memo=old.occ_memo, unreadable=None), reading, document, store.archive
         )
-        differs = file.documents != old.documents and file.memo != old.occ_memo
+        differs = len(file.documents) > len(old.documents) and file.memo != old.occ_memo
         cause = "Another copy of the memo has come" if old.documents else "The memo's document has come"
         file = _with_reviews(services, file, cause if differs else None)
         file = _editioned(file, old, news=news, changed=file.acts != old.acts or matters(old.memo, file.memo))
-        key, settled = number_key(reading.number), document.fetched or not lacks_document(file)
+        # OCC's own copy outranks a reprint, so we go on asking for it.
+        settled = document.fetched or (document.origin == "person" and not lacks_document(file))
+        key = number_key(reading.number)
         also: list[Write] = [store.wanted.remove(key)] if settled and store.wanted.get(key) else []
         if stored and file == old:
             store.commit(*also)
@@ -92,21 +95,23 @@ def file_document(services: Services, reading: Memo, document: Document, *, news
     return retrying(attempt)
 
 
-def file_rereading(services: Services, seen: MemoFile, reading: Memo, *, alert: bool) -> None:
-    """Replaces the record with a new reading of what it came from, unless that has changed since."""
+def file_rereading(services: Services, seen: MemoFile, readings: dict[str, Memo], *, alert: bool) -> Memo:
+    """Takes new `readings` by SHA-256, unless the file has changed since. Returns the record that they make."""
 
-    def attempt() -> None:
-        stored = services.store.memos.stored(reading.number)
-        if stored is None or (old := stored.value).occ_memo != seen.occ_memo:
-            return
+    def attempt() -> Memo:
+        stored = services.store.memos.stored(seen.memo.number)
+        if stored is None or ((old := stored.value).occ_memo, old.documents) != (seen.occ_memo, seen.documents):
+            return seen.occ_memo
         listed = old.listed_as and title_read_again(old.listed_as)
-        read = with_listing(reading, old.occ_memo)
-        if source_doubt(read):
-            read = replace(read, roots=tuple(sorted({*read.roots, *old.occ_memo.roots})))
+        file = replace(old, memo=old.occ_memo, listed_as=listed, reader=READER)
+        if old.documents:
+            file = decided_again(file, services.store.archive, readings)
+        else:
+            file = replace(file, memo=title_read_again(old.occ_memo))
+        read = file.memo
         shaken = (
             old.memo.review_in_force and not old.memo.correction and shakes_confirmation(old.occ_memo, read)
         )
-        file = replace(old, memo=read, listed_as=listed, reader=READER)
         file = _with_reviews(services, file, "The document has been read differently" if shaken else None)
         if old.reader < READER:
             urgent = is_urgent_find(old.memo, file.memo, services.today(), services.store.memos)
@@ -115,42 +120,34 @@ def file_rereading(services: Services, seen: MemoFile, reading: Memo, *, alert: 
             file = _editioned(file, old, news=False, changed=matters(old.memo, file.memo), quietly=not alert)
         if file != old:
             _save(services, file, stored, [])
+        return read
 
-    retrying(attempt)
+    return retrying(attempt)
 
 
-def file_outdated(services: Services, number: int) -> None:
-    """Puts a reading in doubt, when its title has changed and the document cannot be had again."""
-
-    def attempt() -> None:
-        stored = services.store.memos.stored(number)
-        if stored and (old := stored.value).documents:
-            memo = outdated(old.occ_memo, old.listed_as)
-            if memo != old.occ_memo:
-                _save_in_doubt(services, replace(old, memo=memo), stored)
-
-    retrying(attempt)
+def file_outdated(services: Services, number: int, retitled_at: datetime) -> None:
+    """Notes that a memo's title has changed, and that OCC withholds its document."""
+    _file_withheld(services, number, lambda file: replace(file, retitled_at=retitled_at))
 
 
 def file_replaced(services: Services, number: int, noticed_at: datetime) -> None:
-    """Puts a reading in doubt, once for each change, when OCC has replaced its document and withholds it."""
-
-    def attempt() -> None:
-        stored = services.store.memos.stored(number)
-        if stored is None or not (old := stored.value).documents or old.outdated_at == noticed_at:
-            return
-        if old.documents[-1].received_at < noticed_at:
-            file = replace(old, memo=doubted(old.occ_memo, _REPLACED), outdated_at=noticed_at)
-            _save_in_doubt(services, file, stored)
-
-    retrying(attempt)
+    """Notes that OCC has replaced a memo's document, and withholds it."""
+    _file_withheld(
+        services, number, lambda file: replace(file, outdated_at=max(noticed_at, file.outdated_at or noticed_at))
+    )
 
 
 def file_act(services: Services, stored: Stored[MemoFile], act: ReviewEvent) -> MemoFile:
     """Adds what a person did, or raises ConflictError if the memo is no longer `stored`."""
     old = stored.value
-    file = _with_reviews(services, replace(old, memo=old.occ_memo, acts=(*old.acts, act)))
-    changed = file.memo.correction != old.memo.correction or matters(old.memo, file.memo)
+    file = replace(old, memo=old.occ_memo, acts=(*old.acts, act))
+    if act.kind == "chosen":
+        file = _with_reviews(services, decided_again(file, services.store.archive))
+        # As with a confirmation, nobody need hear that the terms that they were sent stand.
+        changed = bool(differences(old.memo, file.memo)) or bool(file.memo.doubts and not old.memo.doubts)
+    else:
+        file = _with_reviews(services, file)
+        changed = file.memo.correction != old.memo.correction or matters(old.memo, file.memo)
     file = _editioned(file, old, news=False, changed=changed and act.kind != "confirmed")
     _save(services, file, stored, [])
     return file
@@ -186,9 +183,24 @@ def _with_reviews(services: Services, file: MemoFile, question: str | None = Non
     return replace(file, memo=reviewed(reading, acts), as_read=reading, acts=acts)
 
 
-def _save_in_doubt(services: Services, file: MemoFile, stored: Stored[MemoFile]) -> None:
-    file = _with_reviews(services, file, "OCC has changed the memo")
-    _save(services, _editioned(file, stored.value, news=False, changed=True), stored, [])
+def _file_withheld(services: Services, number: int, noted: Callable[[MemoFile], MemoFile]) -> None:
+    def attempt() -> None:
+        stored = services.store.memos.stored(number)
+        if stored is None or not (old := stored.value).documents or (file := noted(old)) == old:
+            return
+        file = decided_again(replace(file, memo=old.occ_memo), services.store.archive)
+        # A person may have confirmed a copy that was already in doubt, and this is one more change.
+        replaced_again = file.outdated_at != old.outdated_at and REPLACED in file.memo.doubts
+        changed = replaced_again or _is_shaken(old.occ_memo, file.memo)
+        file = _with_reviews(services, file, "OCC has changed the memo" if changed else None)
+        _save(services, _editioned(file, old, news=False, changed=changed), stored, [])
+
+    retrying(attempt)
+
+
+def _is_shaken(before: Memo, after: Memo) -> bool:
+    """Whether the listing has put another copy in force, or has changed the doubts about this one."""
+    return before.doubts != after.doubts or bool(what_changed(before, after))
 
 
 def _editioned(
