@@ -5,12 +5,17 @@ import msgspec
 
 from occwatch.cli.context import FILE, MEMO_NUMBER, naming, open_services, say, stored_memo
 from occwatch.jobs.ingest import corrections
+from occwatch.jobs.ingest.origins import copies_compared, origin
+from occwatch.ledger.copies import differences
 from occwatch.messages.reviews import review_text
+from occwatch.model import words
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Review
 from occwatch.model.review import ManualTerms
 from occwatch.reading.decoding import decode
 from occwatch.store.records import MemoFile
+
+_HASH_SHOWN = 12
 
 _number = click.argument("number", type=MEMO_NUMBER)
 _by = click.option("--by", required=True, metavar="NAME", help="Your name, for the record.")
@@ -108,6 +113,62 @@ def retract_command(number: int, by: str, note: str) -> None:
     """
     before = stored_memo(number)
     _report(before, corrections.retract(open_services(), number, by=by, note=note))
+
+
+@click.command("copies")
+@_number
+def copies_command(number: int) -> None:
+    """List a memo's copies, and how they differ from the one in use.
+
+    \b
+    Example:
+      occwatch copies 40929
+    """
+    copies = copies_compared(stored_memo(number), open_services().store.archive)
+    for index, (document, apart) in enumerate(copies):
+        came = f"{origin(document)}, {words.moment(document.received_at)}"
+        state = "not in use" if index else "in use"
+        click.echo(f"{document.sha256[:_HASH_SHOWN]}  {state:10}  {came}. {apart}".rstrip())
+    if not copies:
+        say(f"Memo {number} has no document yet.")
+
+
+@click.command("choose")
+@_number
+@click.argument("copy")
+@_by
+@click.option("--note", default="", metavar="TEXT", help="Why this one.")
+def choose_command(number: int, copy: str, by: str, note: str) -> None:
+    """Say which of a memo's copies counts.
+
+    COPY is the start of its SHA-256, as `copies` lists it, or the name of the file that was handed in.
+
+    \b
+    Example:
+      occwatch choose 40929 3fa85f64 --by Ann
+    """
+    before = stored_memo(number)
+    sha256, seen = _copy_named(before, copy), corrections.version_of(before)
+    after = corrections.choose(open_services(), number, sha256, by=by, note=note, seen=seen)
+    changes = "; ".join(differences(before.occ_memo, after.occ_memo))
+    click.echo(f"Memo {number} is read from {sha256[:_HASH_SHOWN]}" + (f": {changes}." if changes else "."))
+    if typed := after.memo.correction:
+        say(f"The correction by {typed.by} stays in force, until occwatch retract withdraws it.")
+    for check in after.memo.doubts:
+        say(f"It still needs review: {check.detail}")
+    _tell_desks(before, after)
+
+
+def _copy_named(file: MemoFile, name: str) -> str:
+    found = {
+        each.sha256
+        for each in file.documents
+        if name and (each.sha256.startswith(name.lower()) or name in (each.source, Path(each.source).name))
+    }
+    if len(found) != 1:
+        problem = "names several of its copies" if found else "names none of its copies"
+        raise OccwatchError(f"{name!r} {problem}: see occwatch copies {file.memo.number}")
+    return found.pop()
 
 
 def _typed_in(data: bytes, file: MemoFile) -> ManualTerms:

@@ -26,6 +26,8 @@ _MODULES = {
     "correct": "corrections",
     "approve": "corrections",
     "retract": "corrections",
+    "copies": "corrections",
+    "choose": "corrections",
     "lookup": "lookup",
     "todo": "todo",
     "digest": "digest",

@@ -49,7 +49,7 @@ def copy_that_counts(
     copies: Sequence[Copy], listing: Listing, acts: Sequence[ReviewEvent] = ()
 ) -> tuple[Copy, Memo]:
     """The copy, and its reading with whatever doubt the listing and the other copies cast on it."""
-    choice = next((act for act in reversed(acts) if act.kind == "chosen"), None)
+    choice = last_choice(acts)
     standing = [copy for copy in copies if not _is_passed_over(copy, choice)] or list(copies)
     standing = _without(standing, _is_settled_by)
     if not any(copy.origin == "occ" for copy in standing):
@@ -65,6 +65,15 @@ def copy_that_counts(
         memo = replace(memo, checks=(*memo.checks, Check("source", True, chosen)))
     memo = doubted(doubted(memo, _title_doubt(best, listing)), _dispute(best, standing))
     return best, _against_listing(memo, listing.headline)
+
+
+def last_choice(acts: Sequence[ReviewEvent]) -> ReviewEvent | None:
+    return next((act for act in reversed(acts) if act.kind == "chosen"), None)
+
+
+def is_disputed(reading: Memo) -> bool:
+    """Whether its copies differ, so that a person must choose one."""
+    return bool((doubt := source_doubt(reading)) and not doubt.quote)
 
 
 def source_doubt(reading: Memo) -> Check | None:

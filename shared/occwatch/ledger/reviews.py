@@ -54,6 +54,8 @@ def review_state(reading: Memo, acts: Sequence[ReviewEvent]) -> ReviewState:
                 state.proposal = None
             case "retracted":
                 del state.decisions[-1:]
+            case "chosen":  # which takes the place of any confirmation, since that may be of another copy
+                state.decisions = [decision for decision in state.decisions if decision.act.typed]
             case "questioned":
                 for decision in filter(None, (*state.decisions, proposal)):
                     decision.question = act.note

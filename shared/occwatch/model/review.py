@@ -40,7 +40,7 @@ class ManualTerms(Struct, frozen=True, kw_only=True):
 class ReviewEvent(Struct, frozen=True, kw_only=True):
     """`questioned` is the one that no person does: OCC's memo changed under what they had done."""
 
-    kind: Literal["confirmed", "proposed", "corrected", "approved", "retracted", "questioned"]
+    kind: Literal["confirmed", "proposed", "corrected", "approved", "retracted", "questioned", "chosen"]
     by: str
     at: datetime
     note: str = ""
@@ -48,3 +48,5 @@ class ReviewEvent(Struct, frozen=True, kw_only=True):
     checks: tuple[Check, ...] = ()  # of what was typed; those that failed were overruled
     changes: tuple[str, ...] = ()  # from the terms in force until then, in words
     of_headline: bool = False  # only dates or symbols, typed while there was no document
+    copy: str = ""  # the SHA-256 of the document that was chosen
+    passed_over: tuple[str, ...] = ()  # and those of the others then on file

@@ -1,12 +1,13 @@
 """Memos, and the index rows that find them without a scan."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Literal
 
 from msgspec.structs import replace
 
 from occwatch.ledger.catalog import filed_words, index_kind, search_keys
+from occwatch.ledger.titles import RETITLED, title_doubt
 from occwatch.model.deliverable import CashInLieu
 from occwatch.model.memo import Memo
 from occwatch.store import issuer_words
@@ -173,6 +174,18 @@ def _migrate(file: MemoFile, stored_format: int) -> MemoFile:
         kind = call_off_in_title(memo.subject)
         return replace(memo, called_off=memo.called_off or bool(kind), call_off=kind)
 
-    return replace(
-        file, memo=with_call_off(file.memo), listed_as=file.listed_as and with_call_off(file.listed_as)
-    )
+    listed = file.listed_as and with_call_off(file.listed_as)
+    return _with_causes_of_doubt(replace(file, memo=with_call_off(file.memo), listed_as=listed))
+
+
+def _with_causes_of_doubt(file: MemoFile) -> MemoFile:
+    """Formats 1 and 2 kept a listing's doubt about a copy, and not the times from which it follows."""
+    if not file.documents:
+        return file
+    *others, in_use = file.documents
+    doubt = title_doubt(file.occ_memo)
+    if doubt and doubt.detail == RETITLED:
+        return replace(file, retitled_at=in_use.received_at + timedelta.resolution)
+    if not doubt and file.outdated_at and in_use.received_at < file.outdated_at:  # it was fetched again
+        return replace(file, documents=(*others, replace(in_use, current_at=file.outdated_at)))
+    return file

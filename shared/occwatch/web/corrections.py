@@ -1,6 +1,7 @@
 """Confirming and correcting a reading in the browser."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from flask import Response, request
 
@@ -62,6 +63,10 @@ def approve(number: str) -> Response:
 
 def retract(number: str) -> Response:
     return _act(corrections.retract, number)
+
+
+def choose(number: str) -> Response:
+    return _act(partial(corrections.choose, sha256=request.form.get("copy", "")), number)
 
 
 def _act(action: Callable[..., MemoFile], number: str) -> Response:

@@ -8,7 +8,8 @@ from occwatch.jobs.delivery.outbox import receipts_for
 from occwatch.jobs.desks import sign_offs
 from occwatch.jobs.desks.notes import add_note, notes_on
 from occwatch.jobs.ingest.corrections import is_same_person, version_of
-from occwatch.jobs.ingest.origins import origin
+from occwatch.jobs.ingest.origins import copies_compared, origin
+from occwatch.ledger.copies import is_disputed
 from occwatch.ledger.reviews import review_state
 from occwatch.messages.remarks import take_note, the_rest
 from occwatch.messages.settlement_report import comparison_text
@@ -36,6 +37,8 @@ def page(number: str) -> str:
         readings=readings,
         review=_review(file),
         origin=origin,
+        copies=copies_compared(file, store.archive),
+        disputed=is_disputed(memo),
         notes=[note for note in notes_on(services(), memo.number) if sees(note.desk)],
         acceleration=acceleration_text(memo),
         take_note=take_note(memo.remarks),

@@ -1,13 +1,15 @@
-"""Confirming and correcting a reading. Each step is added to the memo's file, and none replaces another."""
+"""Confirming or correcting a reading, and choosing a copy. Each step is added to the memo's file."""
 
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
 
+from occwatch.jobs.ingest.documents import with_readings
 from occwatch.jobs.ingest.memos import file_act
 from occwatch.jobs.ingest.second_person import needs_second_person
 from occwatch.jobs.services import Services
 from occwatch.ledger.changes import OTHER_DATES, what_changed
+from occwatch.ledger.copies import differences, last_choice
 from occwatch.ledger.manual_terms import as_typed
 from occwatch.ledger.reviews import ReviewState, review_state, with_typed
 from occwatch.model import words
@@ -108,6 +110,47 @@ def retract(services: Services, number: int, *, by: str, note: str, seen: str | 
         return ReviewEvent(kind="retracted", by=_name(by), at=services.clock.now(), note=_reason(note))
 
     return _record(services, number, seen, act)
+
+
+def choose(
+    services: Services, number: int, sha256: str, *, by: str, note: str = "", seen: str | None = None
+) -> MemoFile:
+    """Makes one of a memo's copies the one that counts, over all the others that are on file."""
+    archive, two_people = services.store.archive, needs_second_person(services)
+
+    def act(file: MemoFile, standing: ReviewState) -> ReviewEvent:
+        _refuse_over_proposal(standing)
+        if not (others := _other_copies(file, sha256)):
+            raise OccwatchError(f"memo {number} has no other copy to choose this one over")
+        same = [each for each in with_readings(file, archive) if each.sha256 == sha256]
+        if (reading := next((each.reading for each in same if each.reading), None)) is None:
+            raise OccwatchError(f"memo {number} has no such copy that can be read")
+        if two_people and all(each.by and is_same_person(each.by, by) for each in same):
+            raise OccwatchError(f"{same[0].by} handed this copy in, so someone else must choose it")
+        return ReviewEvent(
+            kind="chosen",
+            by=_name(by),
+            at=services.clock.now(),
+            note=_note(note),
+            changes=(f"the copy with SHA-256 {sha256}", *differences(file.occ_memo, reading)),
+            copy=sha256,
+            passed_over=others,
+        )
+
+    file = services.store.memos.file(number)
+    return file if file and _is_chosen(file, sha256) else _record(services, number, seen, act)
+
+
+def _other_copies(file: MemoFile, sha256: str) -> tuple[str, ...]:
+    return tuple(sorted({each.sha256 for each in file.documents} - {sha256}))
+
+
+def _is_chosen(file: MemoFile, sha256: str) -> bool:
+    """Whether choosing it would only repeat the last choice."""
+    last = last_choice(file.acts)
+    if last is None or file.documents[-1].sha256 != sha256:
+        return False
+    return (last.copy, last.passed_over) == (sha256, _other_copies(file, sha256))
 
 
 def _record(

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from occwatch.jobs.ingest.safe_reading import read_file_safely
 from occwatch.ledger.copies import Copy, Listing, copy_that_counts, is_cut, source_doubt
 from occwatch.ledger.titles import title_doubt
-from occwatch.model.errors import StoreError, UnreadableError
+from occwatch.model.errors import OccwatchError, StoreError, UnreadableError
 from occwatch.model.memo import Memo
 from occwatch.store.archive import Archive
 from occwatch.store.records import Document, MemoFile
@@ -51,7 +51,7 @@ def with_readings(file: MemoFile, archive: Archive, *, afresh: bool = False) -> 
             return document
         try:
             reading = reading_of(record.number, document, archive) if anew else otherwise
-        except (UnreadableError, StoreError):
+        except (OccwatchError, StoreError):
             reading = document.reading or otherwise
         return replace(document, reading=reading)
 

@@ -103,7 +103,7 @@ def _wait(wanted: Wanted) -> timedelta:
 def _tell_without_it(services: Services, wanted: Wanted) -> None:
     doubt_our_copy(services, wanted.number)
     if wanted.retitled:
-        file_outdated(services, wanted.number)
+        file_outdated(services, wanted.number, wanted.since)
     store = services.store
     stored = store.announcements.get(number_key(wanted.number))
     if stored and stored.value.hold_until:

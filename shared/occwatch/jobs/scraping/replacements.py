@@ -92,7 +92,7 @@ def _copied_at(services: Services, number: int) -> datetime | None:
     """When our copy came, or the earliest that one now on its way can have been asked for."""
     wanted = services.store.wanted.value(number_key(number))  # first, since filing a copy removes it
     if (file := services.store.memos.file(number)) and file.documents:
-        return file.documents[-1].received_at
+        return file.documents[-1].as_of
     return wanted.since if wanted and wanted.tries else None
 
 
