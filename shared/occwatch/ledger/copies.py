@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import partial
 from typing import Literal
 
 from msgspec.structs import replace
@@ -53,11 +54,11 @@ def copy_that_counts(
     standing = [copy for copy in copies if not _is_passed_over(copy, choice)] or list(copies)
     standing = _without(standing, _is_settled_by)
     if not any(copy.origin == "occ" for copy in standing):
-        standing = _preferring(standing, lambda copy: not is_about_another(copy.reading, listing.headline))
+        standing = [
+            copy for copy in standing if not is_about_another(copy.reading, listing.headline)
+        ] or standing
     standing = _without(standing, _is_superseded_by)
-    current = _preferring(standing, lambda copy: not _title_doubt(copy, listing))
-    # A cut copy never takes a whole one's place, but OCC's own is current whether whole or not.
-    standing = [copy for copy in standing if copy in current or all(map(_is_cut_copy, current))]
+    standing = _without(standing, partial(_is_outdated_by, listing=listing))
     best = _best(standing)
     memo = best.reading
     if choice and choice.copy == best.sha256:
@@ -118,6 +119,16 @@ def _is_superseded_by(copy: Copy, other: Copy) -> bool:
     return _is_later(other, copy) and other.trust >= copy.trust and not _is_cut_copy(other)
 
 
+def _is_outdated_by(copy: Copy, other: Copy, listing: Listing) -> bool:
+    """The listing speaks against the one and not the other. It may lag a call-off or a later version."""
+    doubt = _title_doubt(copy, listing)
+    if doubt is None or _title_doubt(other, listing) or _is_cut_copy(other):
+        return False
+    return doubt == REPLACED or not (
+        other.origin == "occ" or copy.reading.called_off or _is_later(copy, other)
+    )
+
+
 def _is_later(copy: Copy, other: Copy) -> bool:
     ours, theirs = copy.reading, other.reading
     if ours.date and theirs.date and ours.date != theirs.date:
@@ -158,7 +169,9 @@ def _dispute(best: Copy, standing: list[Copy]) -> Check | None:
 
 def _contradiction(best: Copy, other: Copy) -> str | None:
     if _is_cut_copy(other) and not is_cut(best.reading):
-        return "A copy of a later version is on file, but it is cut short." if _is_later(other, best) else None
+        return (
+            "A copy of a later version is on file, but it is cut short." if _is_later(other, best) else None
+        )
     if best.trust == other.trust:
         opening = "Another copy differs from this one, and neither is dated or marked as the later"
         changes = differences(best.reading, other.reading) or [
@@ -204,7 +217,3 @@ def _against_listing(reading: Memo, listed: Memo | None) -> Memo:
 
 def _without(copies: list[Copy], gives_way: Callable[[Copy, Copy], bool]) -> list[Copy]:
     return [copy for copy in copies if not any(gives_way(copy, other) for other in copies)]
-
-
-def _preferring(copies: list[Copy], is_good: Callable[[Copy], bool]) -> list[Copy]:
-    return list(filter(is_good, copies)) or copies

@@ -35,6 +35,10 @@ class ReviewState:
     def in_force(self) -> ReviewDecision | None:
         return self.decisions[-1] if self.decisions else None
 
+    def question(self, cause: str) -> None:
+        for decision in filter(None, (*self.decisions, self.proposal)):
+            decision.question = cause
+
 
 def review_state(reading: Memo, acts: Sequence[ReviewEvent]) -> ReviewState:
     state = ReviewState()
@@ -57,8 +61,7 @@ def review_state(reading: Memo, acts: Sequence[ReviewEvent]) -> ReviewState:
             case "chosen":  # which takes the place of any confirmation, since that may be of another copy
                 state.decisions = [decision for decision in state.decisions if decision.act.typed]
             case "questioned":
-                for decision in filter(None, (*state.decisions, proposal)):
-                    decision.question = act.note
+                state.question(act.note)
     return state
 
 

@@ -5,26 +5,38 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
+from occwatch.ledger.copies import Origin
 from occwatch.model.desk import Holding
 from occwatch.model.memo import Memo
 from occwatch.model.message import Message
 from occwatch.model.review import ReviewEvent
 from occwatch.model.runs import Run
 
-Way = Literal["fetched", "page", "command", "folder", "bucket", "mail"]
+Way = Literal["fetched", "page", "command", "folder", "bucket", "mail", "reprint"]
 
 
 class Document(Struct, frozen=True, kw_only=True):
     sha256: str
     received_at: datetime
-    source: str  # "OCC", or the name of the file that was handed in
+    source: str  # "OCC", a reprint's address, or the name of the file that was handed in
     way: Way | None = None  # how it came; format 1 did not say
     by: str = ""  # who handed it in, where that is known
+    current_at: datetime | None = None  # when OCC last sent it again, or the day that an exchange posted it
+    reading: Memo | None = None  # left out where it is the memo's record; formats 1 and 2 kept none
+    is_pdf: bool | None = None  # looked up once there is another copy to rank it against
 
     @property
     def fetched(self) -> bool:
         """Whether we had it from OCC ourselves, which alone makes it the original."""
         return self.way == "fetched" if self.way else self.source == "OCC"
+
+    @property
+    def origin(self) -> Origin:
+        return "occ" if self.fetched else "exchange" if self.way == "reprint" else "person"
+
+    @property
+    def as_of(self) -> datetime:
+        return self.current_at or self.received_at
 
 
 class MemoFile(Struct, frozen=True, kw_only=True):
@@ -32,7 +44,7 @@ class MemoFile(Struct, frozen=True, kw_only=True):
 
     memo: Memo  # what every answer uses: the reading, with what people have made of it
     first_seen: datetime
-    documents: tuple[Document, ...] = ()  # the last is the one that was read
+    documents: tuple[Document, ...] = ()  # the last is the one that counts
     unreadable: Document | None = None  # what OCC sent for this number, when the reader could not read it
     listed_as: Memo | None = None  # the headline that a poll last saw
     reading: int = 0  # rises whenever the terms arrive or change, which reopens a sign-off
@@ -43,6 +55,7 @@ class MemoFile(Struct, frozen=True, kw_only=True):
     as_read: Memo | None = None  # the reading itself, once there are acts
     headline: Memo | None = None  # what a listing said of it before there was a document
     outdated_at: datetime | None = None  # when OCC was last seen to replace a document that we could not get
+    retitled_at: datetime | None = None  # and when it was last seen to change the title of one
 
     @property
     def occ_memo(self) -> Memo:

@@ -51,7 +51,7 @@ def test_a_document_about_another_company_needs_review_and_the_listed_root_is_st
     assert office.store.memos.memo(91001).status == "verified"
 
 
-def test_text_over_a_pdf_that_was_handed_in_needs_review_and_another_pdf_does_not(office):
+def test_text_over_a_pdf_that_was_handed_in_needs_review_until_a_revised_pdf_comes(office):
     office.take(as_pdf(reverse_split(91001, "ALDR")), alert=True)
     pdf = office.store.memos.memo(91001)
     for ratio in (5, 10):
@@ -60,9 +60,9 @@ def test_text_over_a_pdf_that_was_handed_in_needs_review_and_another_pdf_does_no
         memo = office.store.memos.memo(91001)
         assert (memo.status, memo.adjustments) == ("needs_review", pdf.adjustments)
     office.poll()
-    assert "contradicts the PDF that came before it" in office.slack_text()
+    assert "contradicts the PDF" in office.slack_text()
     assert "from 25 ALDR to 10 ALDR" in office.slack_text()
-    office.take(as_pdf(reverse_split(91001, "ALDR", ratio=2)))
+    office.take(as_pdf(reverse_split(91001, "ALDR", ratio=2, mark="*** Revised ***")))
     memo = office.store.memos.memo(91001)
     assert (memo.status, memo.ratio.old) == ("verified", 2)
 

@@ -26,7 +26,9 @@ def with_document(file: MemoFile, reading: Memo, document: Document, archive: Ar
     if known := _same_on_file(file, document):
         if not document.fetched or document.as_of <= known.as_of:
             return file
-        again = (replace(each, current_at=document.as_of) if each is known else each for each in file.documents)
+        again = (
+            replace(each, current_at=document.as_of) if each is known else each for each in file.documents
+        )
         return decided_again(replace(file, documents=tuple(again)), archive)
     # Two readers differ where the copies do not, so all are compared as this one reads them.
     documents = with_readings(file, archive, afresh=file.reader < READER)
@@ -37,7 +39,9 @@ def decided_again(file: MemoFile, archive: Archive, readings: dict[str, Memo] | 
     """After a change in the listing or in people's choice, or with new `readings` by SHA-256."""
     if not file.documents:
         return file
-    fresh = [replace(each, reading=(readings or {}).get(each.sha256, each.reading)) for each in file.documents]
+    fresh = [
+        replace(each, reading=(readings or {}).get(each.sha256, each.reading)) for each in file.documents
+    ]
     return _decided(file, with_readings(replace(file, documents=tuple(fresh)), archive), archive)
 
 
@@ -56,7 +60,10 @@ def with_readings(file: MemoFile, archive: Archive, *, afresh: bool = False) -> 
         return replace(document, reading=reading)
 
     is_doubted = bool(title_doubt(record) or source_doubt(record))
-    return [*(read(each, None, anew=True) for each in others), read(in_use, record, anew=afresh or is_doubted)]
+    return [
+        *(read(each, None, anew=True) for each in others),
+        read(in_use, record, anew=afresh or is_doubted),
+    ]
 
 
 def reading_of(number: int, document: Document, archive: Archive) -> Memo:

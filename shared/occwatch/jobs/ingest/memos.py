@@ -96,11 +96,14 @@ def file_document(services: Services, reading: Memo, document: Document, *, news
 
 
 def file_rereading(services: Services, seen: MemoFile, readings: dict[str, Memo], *, alert: bool) -> Memo:
-    """Takes new `readings` by SHA-256, unless the file has changed since. Returns the record that they make."""
+    """Takes new `readings` by SHA-256, unless the file has changed since. Returns their record."""
 
     def attempt() -> Memo:
         stored = services.store.memos.stored(seen.memo.number)
-        if stored is None or ((old := stored.value).occ_memo, old.documents) != (seen.occ_memo, seen.documents):
+        if stored is None or ((old := stored.value).occ_memo, old.documents) != (
+            seen.occ_memo,
+            seen.documents,
+        ):
             return seen.occ_memo
         listed = old.listed_as and title_read_again(old.listed_as)
         file = replace(old, memo=old.occ_memo, listed_as=listed, reader=READER)
@@ -133,7 +136,9 @@ def file_outdated(services: Services, number: int, retitled_at: datetime) -> Non
 def file_replaced(services: Services, number: int, noticed_at: datetime) -> None:
     """Notes that OCC has replaced a memo's document, and withholds it."""
     _file_withheld(
-        services, number, lambda file: replace(file, outdated_at=max(noticed_at, file.outdated_at or noticed_at))
+        services,
+        number,
+        lambda file: replace(file, outdated_at=max(noticed_at, file.outdated_at or noticed_at)),
     )
 
 

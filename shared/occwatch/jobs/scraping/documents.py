@@ -91,6 +91,7 @@ def _try(services: Services, stored: Stored[Wanted], deadline: Deadline) -> Sour
             store.claim(store.wanted, claim.key, later, over=claim)
         _tell_without_it(services, wanted)
         return error
+    _release_alert(services, wanted.number)  # which still waits if the document brought nothing new
     return None
 
 
@@ -104,7 +105,11 @@ def _tell_without_it(services: Services, wanted: Wanted) -> None:
     doubt_our_copy(services, wanted.number)
     if wanted.retitled:
         file_outdated(services, wanted.number, wanted.since)
+    _release_alert(services, wanted.number)
+
+
+def _release_alert(services: Services, number: int) -> None:
     store = services.store
-    stored = store.announcements.get(number_key(wanted.number))
+    stored = store.announcements.get(number_key(number))
     if stored and stored.value.hold_until:
         store.claim(store.announcements, stored.key, replace(stored.value, hold_until=None), over=stored)
