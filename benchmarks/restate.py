@@ -17,10 +17,10 @@ from pathlib import Path
 from string import ascii_uppercase
 
 from benchmarks.measure import Result, peak_memory, report, side_by_side, time_ratio
-from occwatch.book.plan import Plan
 from occwatch.book.reading import open_book
 from occwatch.book.reconcile import compare, expect
 from occwatch.book.restate import Restating, write_csv
+from occwatch.ledger.plan import Plan
 from occwatch.model.symbols import OptionSymbol
 from tests.invented import day, memo, shares, terms
 from tests.support.books import plan_on

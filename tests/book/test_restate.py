@@ -133,8 +133,8 @@ def test_rows_from_a_doubtful_memo_are_marked():
     (row,), _, _ = restate(doubtful, "A,.QLN260417C20,1", "A,.QLN260220C20,1")
     assert (row["new_symbol"], row["status"], row["note"]) == (
         "",
-        "anticipated; needs review",
-        "the memo gives no new symbol",
+        "needs review; anticipated; no new symbol",
+        "#7 does not give the new symbol",
     )
 
 

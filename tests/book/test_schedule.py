@@ -1,7 +1,7 @@
 import pytest
 from msgspec.structs import replace
 
-from occwatch.book.plan import plan_for_memos
+from occwatch.ledger.plan import plan_for_memos
 from occwatch.model.adjustment import Series
 from tests.invented import MemoryCatalog, cash, day, headline, memo, reverse_split_story, shares, terms
 from tests.support.books import plan_on, restate_by

@@ -272,7 +272,7 @@ def test_a_merger_that_is_called_off_is_never_final_or_in_force(words):
     end = read_headline(2, f"{merger.issuer} - {words} Option Symbol: QLN", day("04-01"))
     answer = ask("QLN", "05-01", merger, end)
     assert (answer.contracts, [link.kind for link in answer.links]) == ((), ["revises"])
-    assert answer.upcoming[0].caveats[0].startswith("#2 says that #1 is called off or postponed")
+    assert answer.upcoming[0].caveats[0].startswith("#2 says that #1 is cancelled")
     assert what_changed(merger, end) == ["the event is called off or postponed"]
 
 

@@ -192,3 +192,11 @@ def test_every_reference_memo_gets_a_notice_or_a_reason(reference, office):
     assert len(plain) > 20
     for each in plain:
         assert re.search(r"so a call is in the money|matches a futures price", text(each)), each.number
+
+
+def test_a_component_that_a_person_typed_is_worded_from_its_figures():
+    typed = [replace(part, text="") for part in (shares(25), shares(1, "SPUN"), cash("4.5"))]
+    left_out = Remark("", "A value right is not delivered.", "deliverable")
+    letter = text(told("distribution", terms("QLN>QLN1", *typed), remarks=(left_out,)))
+    assert "- 25 QLN shares\n- 1 SPUN share\n- $4.50 in cash\n" in letter
+    assert left_out.text in letter

@@ -4,11 +4,11 @@ import csv
 import io
 from contextlib import contextmanager
 
-from occwatch.book.plan import plan_for_memos
 from occwatch.book.reading import open_book
 from occwatch.book.restate import Restating, write_csv
-from occwatch.book.schedule import plan_between
 from occwatch.ledger.catalog import CachedCatalog
+from occwatch.ledger.plan import plan_for_memos
+from occwatch.ledger.schedule import plan_between
 from occwatch.ledger.timeline import Timeline
 from tests.invented import MemoryCatalog, day
 

@@ -1,5 +1,5 @@
 """Files of positions: reading them, restating them and reconciling them. No I/O and no clock.
 
-`reading/` turns a file into positions. A `plan` of `steps` comes from named memos, or from the ledger's
-`schedule`. `booking` takes one series through a plan, for `restate`, `reconcile` and the lookup's `series`.
+`reading/` turns a file into positions. `booking` takes one series through the ledger's plan of steps, for
+`restate`, `reconcile` and the lookup's `series`.
 """

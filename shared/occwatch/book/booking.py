@@ -4,24 +4,29 @@ import re
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
 from math import prod
 from typing import NamedTuple
 
 from msgspec import Struct
 
 from occwatch.book.bad_cell import BadCellError
-from occwatch.book.plan import Plan
-from occwatch.book.steps import Step, notes_on
 from occwatch.ledger.link_rules import LONGEST_SERIES
+from occwatch.ledger.plan import Plan
+from occwatch.ledger.steps import Step
 from occwatch.ledger.value import to_the_cent
 from occwatch.model import words
 from occwatch.model.adjustment import Right, Series
-from occwatch.model.symbols import STRIKE_LIMIT, OptionSymbol, is_adjusted
+from occwatch.model.deliverable import Security
+from occwatch.model.memo import AcceleratedExpiration
+from occwatch.model.symbols import STRIKE_LIMIT, OptionSymbol, is_adjusted, is_flex
 
 ALREADY_ADJUSTED = "perhaps already adjusted"
 LONGEST_FLEX = 5500  # days; a FLEX option may run for 15 years
 # "150", "105.0000", but not 100, nor the 0 or 1 that stands for none
 ODD_MULTIPLIER = re.compile(r"(?!100(?:\.0*)?$)[1-9][0-9]+(?:\.[0-9]*)?")
+_FEES = re.compile(r"\b(?:fees?|withholdings?|tax(?:es)?)\b", re.IGNORECASE)  # "less fees, if any"
 
 
 class Instrument(NamedTuple):
@@ -48,17 +53,27 @@ class Booking(Struct, frozen=True, kw_only=True):
 
     @property
     def memos(self) -> list[int]:
-        return list(dict.fromkeys(step.memo.number for step in self.steps))
+        return list(dict.fromkeys(step.source.number for step in self.steps))
 
     @property
     def marks(self) -> list[str]:
-        own = (mark for step in self.steps for mark in step.marks)
-        return list(dict.fromkeys([*[ALREADY_ADJUSTED][: len(self.signs)], *own, *self.missed]))
+        marks = [ALREADY_ADJUSTED] if self.signs else []
+        marks += (mark for step in self.steps for mark in step.assessment.marks)
+        return list(dict.fromkeys([*marks, *self.missed]))
+
+    @property
+    def price_factor(self) -> Fraction:
+        return Fraction(prod(step.price_factor for step in self.steps))
+
+    def accelerated(self, expiration: date | None) -> AcceleratedExpiration | None:
+        """When a series with this expiration ends instead. One that expires by then keeps its date."""
+        early = next((step.expiration for step in reversed(self.steps) if step.expiration), None)
+        return early if early and expiration and early.date < expiration else None
 
     @property
     def notes(self) -> list[str]:
-        last_of_each = {step.memo.number: step for step in self.steps}.values()
-        notes = [*self.signs, *(note for step in last_of_each for note in notes_on(step))]
+        last_of_each = {step.source.number: step for step in self.steps}.values()
+        notes = [*self.signs, *(note for step in last_of_each for note in _notes_on(step))]
         if self.contracts % 1:
             notes.append("the contract multiplier is not a whole number")
         return list(dict.fromkeys(notes))
@@ -98,7 +113,7 @@ def booking_of(
 
 def cannot_be_listed(held: Instrument, day: date) -> bool:
     """Whether the option expires further off than any that could be traded on that day."""
-    longest = LONGEST_FLEX if held.root[0].isdigit() else LONGEST_SERIES
+    longest = LONGEST_FLEX if is_flex(held.root) else LONGEST_SERIES
     return bool(held.right and held.expiration and (held.expiration - day).days > longest)
 
 
@@ -133,7 +148,7 @@ def _new_strike(strike: Decimal, step: Step) -> Decimal:
 
 
 def _signs(now: Instrument, step: Step, book_day: date | None) -> Iterator[str]:
-    memo, table = f"OCC {step.memo.number}", step.terms.strikes
+    memo, table = f"OCC {step.source.number}", step.terms.strikes
     is_new_strike = any(row.new == now.strike for row in table) and all(
         row.old != now.strike for row in table
     )
@@ -154,4 +169,30 @@ def _missed(steps: list[Step], plan: Plan) -> Iterator[str]:
     for step in steps:
         for rival in plan.steps_from[step.old] if step.new != step.old and not step.terms.series else ():
             if rival.day == step.day and rival.order > step.order:
-                yield f"conflicts with {rival.memo.number}"
+                yield f"conflicts with {rival.source.number}"
+
+
+@lru_cache(maxsize=256)  # asked again for every row
+def _notes_on(step: Step) -> tuple[str, ...]:
+    """What else there is to know or do, where this is the last step that a series takes under its memo."""
+    memo, parts, early = step.source, step.terms.deliverable, step.expiration
+    notes = [
+        each.caveat.removesuffix(".")
+        for each in step.assessment.concerns
+        if each.trust in ("called_off", "caution")
+    ]
+    if any(_FEES.search(part.text) for part in parts if not isinstance(part, Security)):
+        notes.append("cash is net of fees: see the memo")
+    if late := [part for part in parts if part.delayed]:
+        notes.append(f"settles late: {words.deliverable(late)}")
+    if early:
+        notes.append(f"expirations are accelerated to {words.accelerated(early)}")
+    elif "acceleration" in memo.events:
+        notes.append("expirations are accelerated: see the memo")
+    if reduction := step.terms.settlement_reduction:
+        notes.append(f"reduce the settlement price by {words.price(reduction)}")
+    if (divisor := step.terms.settlement_divisor) and divisor != 1:
+        notes.append(f"divide the settlement price by {words.figure(divisor)}")
+    if topics := ", ".join(dict.fromkeys(str(remark.topic) for remark in memo.notable_remarks)):
+        notes.append(f"see the memo's remarks on {topics}")
+    return tuple(notes)

@@ -10,9 +10,9 @@ from datetime import date
 from decimal import Decimal
 
 from occwatch.book.booking import Booking, Instrument
-from occwatch.book.plan import Plan
 from occwatch.book.reading import OpenBook
 from occwatch.book.restate import Restating, instrument_of, plain
+from occwatch.ledger.plan import Plan
 from occwatch.model import words
 from occwatch.model.reconciliation import Difference, Expectation, Quantities
 
@@ -110,7 +110,7 @@ def _expectations(
             continue
         if step := next((step for step in booking.steps if step.changes_series), None):
             yield Expectation(
-                memo=step.memo.number,
+                memo=step.source.number,
                 day=step.day or expected.day,
                 account=account,
                 root=series.root,

@@ -6,9 +6,9 @@ from typing import TextIO
 
 from occwatch.book.bad_cell import BadCellError
 from occwatch.book.booking import Booking, Instrument, booking_of
-from occwatch.book.plan import Omission, Plan
 from occwatch.book.reading import MOST_ACCOUNTS, OpenBook, Position
 from occwatch.book.safe_csv import as_line
+from occwatch.ledger.plan import Omission, Plan
 from occwatch.model import words
 
 _FAULTS_KEPT = 5

@@ -5,11 +5,11 @@ from decimal import Decimal
 
 from occwatch.book.bad_cell import BadCellError
 from occwatch.book.booking import ALREADY_ADJUSTED, Instrument, booking_of, cannot_be_listed
-from occwatch.book.plan import Omission, Plan
-from occwatch.book.schedule import Schedule, as_plan
-from occwatch.book.steps import Step
 from occwatch.ledger.link_rules import SETTLEMENTS, new_roots
 from occwatch.ledger.lookup import NewSeries
+from occwatch.ledger.plan import Omission, Plan
+from occwatch.ledger.schedule import Schedule, as_plan
+from occwatch.ledger.steps import Step
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.symbols import OptionSymbol
 
@@ -30,7 +30,9 @@ def follow(option: OptionSymbol, as_of: date, timeline: Timeline) -> NewSeries:
     omitted = [each for each in plan.omitted({held.root, *(step.new or "" for step in steps)}) if each.roots]
     if booking:
         warnings += (f"This series is {ALREADY_ADJUSTED}: {sign}." for sign in booking.signs)
-        warnings += dict.fromkeys(f"OCC {step.memo.number}: {mark}." for step in steps for mark in step.marks)
+        warnings += dict.fromkeys(
+            f"OCC {step.source.number}: {mark}." for step in steps for mark in step.assessment.marks
+        )
     warnings += (each.text for each in omitted)
     if any(_hides_a_change(each, timeline) for each in omitted):
         return NewSeries(symbol=str(held), warnings=tuple(warnings))

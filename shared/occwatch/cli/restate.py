@@ -10,14 +10,13 @@ from typing import BinaryIO, TextIO
 import click
 
 from occwatch.book import reconcile
-from occwatch.book.plan import Plan, plan_for_memos
 from occwatch.book.reading import Layout, OpenBook, open_book
 from occwatch.book.restate import Restating, write_csv
 from occwatch.cli.context import DAY, FILE, MEMO_NUMBER, naming, open_services, say, stored_memo
 from occwatch.cli.positions import layout_option
 from occwatch.jobs.desks.rows import plan_for_days
-from occwatch.ledger.history import history_of
-from occwatch.ledger.moves import call_off_warning
+from occwatch.ledger.history import assess
+from occwatch.ledger.plan import Plan, plan_for_memos
 from occwatch.model import words
 from occwatch.model.reconciliation import TRADES_TOO
 
@@ -93,13 +92,14 @@ def _plan_for(numbers: tuple[int, ...]) -> Plan:
     )
     plan = plan_for_memos(memos, catalog)
     for memo in memos:
-        history = history_of(memo, catalog)
-        if call_off := history.call_off(memo.number):
-            say(f"Warning: {call_off_warning(call_off)}")
-        if (link := history.revised_by(memo.number)) and not (call_off and call_off.later == link.later):
+        assessment = assess(memo, catalog)
+        if call_off := assessment.own("called_off", "calls_off", "perhaps_called_off"):
+            say(f"Warning: {call_off.caveat}")
+        if revision := assessment.own("replaced", "revised", "perhaps_revised"):
+            verb = "may revise" if revision.kind == "perhaps_revised" else "revises"
             which = f"OCC {memo.number}" if len(memos) > 1 else "this memo"
             left_out = "" if memo in plan.memos else ", which is therefore not applied"
-            say(f"Warning: OCC {link.later} {'revises' if link.certain else 'may revise'} {which}{left_out}.")
+            say(f"Warning: OCC {revision.other} {verb} {which}{left_out}.")
     return plan
 
 

@@ -6,6 +6,8 @@ from datetime import date
 from occwatch.jobs.export import csv_line
 from occwatch.jobs.services import Services
 from occwatch.ledger.deliverables_file import DeliverableEntry, DeliverablesFile, bearing_on
+from occwatch.model import words
+from occwatch.model.adjustment import CHANGES
 from occwatch.model.deliverable import Component
 
 _COLUMNS = (
@@ -31,13 +33,6 @@ _COLUMNS = (
     "review",
     "caveats",
 )
-_CHANGES = (
-    "contract_multiplier",
-    "strike_divisor",
-    "strike_reduction",
-    "settlement_divisor",
-    "settlement_reduction",
-)
 
 
 def deliverables_csv(services: Services, day: date) -> str:
@@ -52,9 +47,9 @@ def pending_csv(services: Services) -> str:
     today = services.today()
     first, _ = bearing_on(today)
     register = DeliverablesFile(services.store.memos.adjusting(first, date.max), today)
-    lines = [csv_line((*_COLUMNS, "old_root", "events", *_CHANGES, "as_of"))]
+    lines = [csv_line((*_COLUMNS, "old_root", "events", *CHANGES, "as_of"))]
     for entry in register.pending():
-        changes = [entry.terms and getattr(entry.terms, name) for name in _CHANGES]
+        changes = [entry.terms and getattr(entry.terms, name) for name in CHANGES]
         events = " ".join(entry.memo.events)
         lines += (csv_line((*row, entry.old_root, events, *changes, today)) for row in _rows(entry))
     return "".join(lines)
@@ -73,7 +68,7 @@ def _rows(entry: DeliverableEntry) -> Iterator[tuple[object, ...]]:
             contract.effective_date,
             early and f"{early.date}{'' if early.stated else ' (expected)'}",
             contract.memo,
-            entry.trust,
+            contract.trust,
             contract.status,
             _yes_or_no(contract.anticipated),
             contract.called_off_by,
@@ -90,7 +85,7 @@ def _component(part: Component | None) -> tuple[object, ...]:
         *(getattr(part, name, None) for name in ("symbol", "quantity", "amount", "cusip")),
         _yes_or_no(part.approximate),
         _yes_or_no(part.delayed),
-        part.text,
+        part.text or words.component(part),
     )
 
 

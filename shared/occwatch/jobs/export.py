@@ -6,20 +6,12 @@ from decimal import Decimal
 from occwatch.book.safe_csv import as_line
 from occwatch.messages.terms import pricing_text
 from occwatch.model import words
-from occwatch.model.adjustment import Adjustment
+from occwatch.model.adjustment import FIGURES, Adjustment
 from occwatch.model.deliverable import Security
 from occwatch.model.memo import Memo
 
 _MEMO_COLUMNS = ("memo", "date", "status", "issuer", "events", "anticipated", "revision", "subject", "roots")
-_FIGURES = (
-    "multiplier",
-    "contract_multiplier",
-    "strike_divisor",
-    "strike_reduction",
-    "settlement_divisor",
-    "settlement_reduction",
-)
-_TERM_COLUMNS = ("product", "old_symbols", "new_symbols", *_FIGURES, "deliverable", "cusips", "pricing")
+_TERM_COLUMNS = ("product", "old_symbols", "new_symbols", *FIGURES, "deliverable", "cusips", "pricing")
 
 
 def memos_csv(memos: Iterable[Memo]) -> Iterator[str]:
@@ -55,7 +47,7 @@ def _terms(terms: Adjustment) -> tuple[object, ...]:
         terms.product,
         " ".join(symbol.old for symbol in terms.symbols),
         " ".join(symbol.new or "?" for symbol in terms.symbols),
-        *(getattr(terms, name) for name in _FIGURES),
+        *(getattr(terms, name) for name in FIGURES),
         words.deliverable(terms.deliverable),
         # Beside its symbol, a CUSIP such as 12345E108 is not taken for a number.
         "; ".join(f"{part.symbol} {part.cusip}" for part in securities if part.cusip),

@@ -7,21 +7,12 @@ from decimal import Decimal
 
 from occwatch.ledger.link_rules import follow_up_link, new_roots, revision_link
 from occwatch.model import words
-from occwatch.model.adjustment import Adjustment, Pricing
+from occwatch.model.adjustment import FIGURES, Adjustment, Pricing
 from occwatch.model.deliverable import Component, Other, Security
 from occwatch.model.memo import Memo, Remark
 from occwatch.model.symbols import is_future
 from occwatch.reading.contents import ABOVE_THE_MEMO
 
-# Each figure of an adjustment, and the value that leaves a contract as it was.
-FIGURES = {
-    "multiplier": None,
-    "contract_multiplier": 1,
-    "strike_divisor": 1,
-    "strike_reduction": 0,
-    "settlement_divisor": 1,
-    "settlement_reduction": 0,
-}
 OTHER_DATES = ("election_deadline", "record_date", "payable_date")
 
 

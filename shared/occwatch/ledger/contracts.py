@@ -3,17 +3,21 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from typing import Literal
 
 from msgspec import Struct
 
+from occwatch.ledger.assessment import Concern, Trust
 from occwatch.ledger.link_rules import LONGEST_SERIES, SAME_NEWS, SETTLEMENTS, SPLITS, TAKEOVERS, new_roots
-from occwatch.ledger.moves import UNDATED, Move, acceleration_list
+from occwatch.ledger.steps import Step
 from occwatch.ledger.timeline import Timeline
 from occwatch.model import words
 from occwatch.model.adjustment import Pricing, Product
 from occwatch.model.deliverable import Component, Security
-from occwatch.model.memo import AcceleratedExpiration, Memo, Remark, Review, Status
+from occwatch.model.memo import AcceleratedExpiration, CallOff, Remark, Review, Status
 from occwatch.model.symbols import is_adjusted, is_future, normal
+
+_WEAKEST_FIRST: tuple[Status, ...] = ("headline", "needs_review", "notice")
 
 
 class Contract(Struct, frozen=True, kw_only=True):
@@ -34,116 +38,95 @@ class Contract(Struct, frozen=True, kw_only=True):
     remarks_in: tuple[int, ...] = ()  # the memos behind it that have remarks with a topic, newest first
     remarks: tuple[Remark, ...] = ()  # those of the first of them
     review: Review | None = None  # its memo's
+    trust: Trust = "verified"
+    source: Literal["memo", "person", "report"] = "memo"
+    call_off: CallOff | None = None  # what `called_off_by` says of the event
 
 
-def contract_of(move: Move, as_of: date, timeline: Timeline) -> Contract:
-    whole, lineage = timeline.whole(move), _lineage(move, timeline)
-    memos = list({memo.number: memo for each in lineage for memo in _last_word(each, timeline)}.values())
-    remarked = [memo for memo in memos if memo.notable_remarks]
-    call_off = timeline.links.call_off(move.memo, move.old)
-    listed = acceleration_list(move, timeline.links)
+def contract_of(step: Step, as_of: date, timeline: Timeline) -> Contract:
+    whole, memo = timeline.resolve(step), step.memo
+    remarked = [each for each in timeline.last_words(step) if each.notable_remarks]
+    caveats = (*_assumed_date(step), *_unread(step, timeline), *_missed_adjustments(step, as_of, timeline))
+    if (early := whole.expiration) and early.date < as_of and not whole.assessment.call_off:
+        caveats += (f"Its series expired on {words.accelerated(early)}; any listed since are new.",)
+    assessment = whole.assessment.plus(Concern("caveat", memo.number, detail=each) for each in caveats)
+    kinds = {concern.kind for concern in assessment.concerns}
+    call_off = assessment.call_off
+    called_off_by = timeline.catalog.memo(call_off.other) if call_off and call_off.other else None
     return Contract(
-        root=move.new,
-        product=move.terms.product,
-        memo=move.memo.number,
+        root=step.root,
+        product=step.terms.product,
+        memo=memo.number,
         multiplier=whole.terms.multiplier,
         deliverable=whole.terms.deliverable,
-        effective_date=None if move.day == UNDATED else move.day,
-        came_from=_origin(move, timeline),
-        issuer=move.memo.issuer,
-        status=whole.status,
-        anticipated=move.memo.anticipated,
+        effective_date=step.day,
+        came_from=_origin(step, timeline),
+        issuer=memo.issuer,
+        status=next((status for status in _WEAKEST_FIRST if status in kinds), "verified"),
+        anticipated=memo.anticipated,
         pricing=whole.terms.pricing,
-        caveats=(
-            *whole.caveats,
-            *_assumed_date(move),
-            *_unread(move, timeline),
-            *_missed_adjustments(lineage, as_of, timeline),
-        ),
-        called_off_by=call_off.later if call_off and call_off.certain else None,
-        accelerated_expiration=listed.accelerated_expiration if listed else _accelerated(memos),
-        remarks_in=tuple(memo.number for memo in remarked),
+        caveats=assessment.caveats,
+        called_off_by=called_off_by.number if called_off_by else None,
+        accelerated_expiration=whole.expiration,
+        remarks_in=tuple(each.number for each in remarked),
         remarks=tuple(remarked[0].notable_remarks) if remarked else (),
-        review=move.memo.review,
+        review=memo.review,
+        trust=assessment.trust,
+        source="person" if "corrected" in kinds else "memo",
+        call_off=called_off_by.call_off if called_off_by else None,
     )
 
 
-def _lineage(move: Move, timeline: Timeline) -> list[Move]:
-    """This move, and back from it those that made the same adjusted contract."""
-    moves = [move]
-    while before := timeline.continued(moves[-1]):
-        moves.append(before)
-    return moves
+def _origin(step: Step | None, timeline: Timeline) -> str | None:
+    while step and step.old == step.root:
+        step = timeline.previous(step)
+    return step.old if step else None
 
 
-def _last_word(move: Move, timeline: Timeline) -> Iterator[Memo]:
-    """Its versions, newest first, as far as the first whose document was read."""
-    for memo in filter(None, map(timeline.catalog.memo, reversed(move.versions))):
-        yield memo
-        if memo.status != "headline":
-            return
+def _assumed_date(step: Step) -> Iterator[str]:
+    if step.assessment.own("headline") and not step.dated and step.day == step.memo.date:
+        yield f"#{step.memo.number} has no effective date in its headline, so it counts from its posting."
 
 
-def _accelerated(memos: list[Memo]) -> AcceleratedExpiration | None:
-    """The newest, though a date that OCC stated beats one worked out from the same effective date."""
-    dated = [(memo.effective_date, early) for memo in memos if (early := memo.accelerated_expiration)]
-    alike = [early for effective, early in dated if effective == dated[0][0]]
-    return max(alike, key=lambda early: early.stated, default=None)
-
-
-def _origin(move: Move | None, timeline: Timeline) -> str | None:
-    while move and move.old == move.new:
-        move = timeline.previous(move)
-    return move.old if move else None
-
-
-def _assumed_date(move: Move) -> list[str]:
-    memo = move.memo
-    assumed = memo.status == "headline" and memo.effective_date is None and move.day == memo.date
-    return [f"#{memo.number} has no effective date in its headline, so it counts from its posting."] * assumed
-
-
-def _unread(move: Move, timeline: Timeline) -> list[str]:
+def _unread(step: Step, timeline: Timeline) -> list[str]:
     return [
-        f"#{memo.number} names {move.new}, but no terms could be read in it."
-        for memo in timeline.catalog.about(move.new)
-        if memo.number > move.memo.number and move.new in new_roots(memo)
-        if not (memo.adjustments or memo.called_off) and memo.status != "notice"
+        f"#{memo.number} names {step.root}, but no terms could be read in it."
+        for memo in timeline.catalog.about(step.root)
+        if memo.number > step.memo.number and step.root in new_roots(memo) and memo.is_unread
     ]
 
 
-def _missed_adjustments(lineage: list[Move], as_of: date, timeline: Timeline) -> Iterator[str]:
+def _missed_adjustments(step: Step, as_of: date, timeline: Timeline) -> Iterator[str]:
     """OCC adjusts a root again when a share that it delivers splits or merges, so a memo is missing."""
-    move = lineage[0]
-    if not (is_adjusted(move.new) or (is_future(move.new) and _origin(move, timeline))):
+    if not (is_adjusted(step.root) or (is_future(step.root) and _origin(step, timeline))):
         return
-    parts = timeline.whole(move).terms.deliverable
-    own = [*lineage, *timeline.onward([move])]
+    parts, lineage = timeline.resolve(step).terms.deliverable, timeline.lineage(step)
+    own = [*lineage, *timeline.onward([step])]
     for symbol in dict.fromkeys(normal(part.symbol) for part in parts if isinstance(part, Security)):
-        for event in timeline.moves_from(symbol):
+        for event in timeline.steps_from(symbol):
             memo = event.memo
             if (
                 (SPLITS | TAKEOVERS).intersection(memo.events)
-                and event.day != UNDATED
+                and event.day
                 and min(memo.date or event.day, event.day) <= as_of
-                and (event.day - lineage[-1].day).days > 0
-                and (event.day - move.day).days <= LONGEST_SERIES
+                and event.day > lineage[-1].starts
+                and (event.day - step.starts).days <= LONGEST_SERIES
                 and not any(_allows_for(each, event) for each in own)
                 and not timeline.links.call_off(memo, symbol)
             ):
                 what = "a split" if SPLITS.intersection(memo.events) else "a merger or other exchange"
                 yield (
                     f"{symbol} has {what} on {words.full_day(event.day)} (#{memo.number}), and no further "
-                    f"adjustment of {move.new} is on file: this deliverable may be out of date."
+                    f"adjustment of {step.root} is on file: this deliverable may be out of date."
                 )
 
 
-def _allows_for(move: Move, event: Move) -> bool:
-    memo = move.memo
-    if SETTLEMENTS.issuperset(memo.events) and not move.terms.deliverable:
+def _allows_for(step: Step, event: Step) -> bool:
+    memo = step.memo
+    if SETTLEMENTS.issuperset(memo.events) and not step.terms.deliverable:
         return False
-    if memo.number == event.memo.number or move.day >= event.day:
+    if memo.number == event.memo.number or step.starts >= event.starts:
         return True
     # A further adjustment that gives no date counts from its posting, a little before the event.
-    undated = "further_adjustment" in memo.events and not memo.effective_date
-    return undated and (event.day - move.day).days <= SAME_NEWS
+    undated = "further_adjustment" in memo.events and not step.dated
+    return undated and (event.starts - step.starts).days <= SAME_NEWS

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
-from typing import Literal
 
 from msgspec import Struct
 from msgspec.structs import replace
 
+from occwatch.ledger.assessment import assess_alone
 from occwatch.ledger.catalog import CachedCatalog, roots_in, search_keys
 from occwatch.ledger.contracts import Contract, contract_of
 from occwatch.ledger.link_rules import (
@@ -19,17 +19,13 @@ from occwatch.ledger.link_rules import (
     new_roots,
 )
 from occwatch.ledger.lookup import has_lapsed
-from occwatch.ledger.moves import UNDATED, Move
+from occwatch.ledger.steps import Step, counts_from
 from occwatch.ledger.timeline import Timeline
-from occwatch.model import words
 from occwatch.model.adjustment import Adjustment
 from occwatch.model.deliverable import Security
 from occwatch.model.memo import Memo
 from occwatch.model.symbols import is_adjusted, is_future, normal, ticker_of
 
-Trust = Literal[
-    "called_off", "headline", "needs_review", "anticipated", "corrected", "caution", "confirmed", "verified"
-]
 STANDARD_SHARES = 100
 
 
@@ -38,21 +34,6 @@ class DeliverableEntry(Struct, frozen=True):
     memo: Memo
     old_root: str
     terms: Adjustment | None  # None when none could be read
-
-    @property
-    def trust(self) -> Trust:
-        """The gravest thing to be said of it."""
-        contract = self.contract
-        state = contract.review.state if contract.review else None
-        if contract.called_off_by:
-            return "called_off"
-        if contract.status == "headline":
-            return "headline"
-        if state == "proposed" or self.terms is None or contract.status != "verified":
-            return "needs_review"
-        if contract.anticipated:
-            return "anticipated"
-        return "caution" if contract.caveats and state != "corrected" else state or "verified"
 
 
 def bearing_on(day: date) -> tuple[date, date]:
@@ -68,8 +49,8 @@ class DeliverablesFile:
 
     def deliverables(self) -> list[DeliverableEntry]:
         """By root. Only a root that is known to be standard is left out."""
-        moves = filter(None, (self._timeline.in_force(root, self._day) for root in self._roots))
-        entries = [self._entry(move) for move in moves if (self._day - move.day).days <= LONGEST_SERIES]
+        steps = filter(None, (self._timeline.in_force(root, self._day) for root in self._roots))
+        entries = [self._entry(step) for step in steps if (self._day - step.starts).days <= LONGEST_SERIES]
         listed = {entry.contract.root: entry for entry in entries if not _is_standard(entry)}
         for entry in self._unread():
             if 0 <= (self._day - _day_of(entry.memo)).days <= LONGEST_SERIES:
@@ -78,35 +59,32 @@ class DeliverablesFile:
 
     def pending(self) -> list[DeliverableEntry]:
         """Soonest first, and undated last."""
-        moves = [move for root in self._roots for move in self._timeline.moves_from(root)]
+        steps = [step for root in self._roots for step in self._timeline.steps_from(root)]
         entries = [
-            self._entry(move)
-            for move in moves
-            if move.day > self._day and not has_lapsed(move, self._day, self._timeline)
+            self._entry(step)
+            for step in steps
+            if step.starts > self._day and not has_lapsed(step, self._day, self._timeline)
         ]
         entries += (
             replace(entry, contract=replace(entry.contract, effective_date=None))
-            for entry in map(self._entry, filter(self._may_be_ahead, moves))
+            for entry in map(self._entry, filter(self._may_be_ahead, steps))
         )
         entries += (entry for entry in self._unread() if _day_of(entry.memo) > self._day)
-        return sorted(entries, key=lambda each: (each.contract.effective_date or UNDATED, each.old_root))
+        return sorted(entries, key=lambda each: (each.contract.effective_date or date.max, each.old_root))
 
-    def _may_be_ahead(self, move: Move) -> bool:
+    def _may_be_ahead(self, step: Step) -> bool:
         """The feed gives no effective date, so a fresh headline may well tell of a change to come."""
-        undated = move.memo.status == "headline" and not move.memo.effective_date
-        return undated and move.day == move.memo.date and 0 <= (self._day - move.day).days <= SAME_NEWS
+        undated = bool(step.assessment.own("headline")) and not step.dated
+        return undated and step.day == step.memo.date and 0 <= (self._day - step.starts).days <= SAME_NEWS
 
-    def _entry(self, move: Move) -> DeliverableEntry:
-        contract = contract_of(move, self._day, self._timeline)
-        if (early := contract.accelerated_expiration) and early.date < self._day:
-            expired = f"Its series were to expire on {words.accelerated(early)}; any listed since are new."
-            contract = replace(contract, caveats=(*contract.caveats, expired))
-        return DeliverableEntry(contract, move.memo, move.old, move.terms)
+    def _entry(self, step: Step) -> DeliverableEntry:
+        contract = contract_of(step, self._day, self._timeline)
+        return DeliverableEntry(contract, step.memo, step.old, step.terms)
 
     def _unread(self) -> Iterator[DeliverableEntry]:
         """The roots of memos that gave no terms at all, unless a later memo tells their event again."""
         for memo in self._memos:
-            if memo.adjustments or memo.called_off or memo.status == "notice":
+            if not memo.is_unread:
                 continue
             if any(link.restates and link.certain for link in self._timeline.links.after(memo)):
                 continue
@@ -123,12 +101,13 @@ class DeliverablesFile:
                     anticipated=memo.anticipated,
                     review=memo.review,
                     caveats=(f"#{memo.number} names {root}, but no terms could be read in it.",),
+                    trust=assess_alone(memo).trust,
                 )
                 yield DeliverableEntry(contract, memo, root, None)
 
 
 def _day_of(memo: Memo) -> date:
-    return memo.effective_date or (None if memo.anticipated else memo.date) or UNDATED
+    return counts_from(memo) or date.max
 
 
 def _is_standard(entry: DeliverableEntry) -> bool:
@@ -141,7 +120,7 @@ def _is_standard(entry: DeliverableEntry) -> bool:
             return only_renamed and not is_future(contract.root)
         case (Security(symbol=symbol, quantity=quantity),):
             is_own = quantity == STANDARD_SHARES and normal(symbol) == ticker_of(contract.root)
-            return is_own and entry.trust not in ("headline", "needs_review")
+            return is_own and contract.trust not in ("headline", "needs_review")
     return False
 
 

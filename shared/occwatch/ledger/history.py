@@ -2,15 +2,16 @@
 
 from collections.abc import Callable
 
+from occwatch.ledger.assessment import Assessment, Concern, assess_alone, of_call_off, of_revision
 from occwatch.ledger.catalog import CachedCatalog, Catalog
 from occwatch.ledger.link_rules import Link, follow_up_link, new_roots
-from occwatch.ledger.moves import Move
+from occwatch.ledger.steps import Step
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.deliverable import CashInLieu
 from occwatch.model.memo import Memo
 from occwatch.model.symbols import class_of
 
-__all__ = ["History", "Link", "history_of"]
+__all__ = ["History", "Link", "assess", "history_of"]
 
 
 class History:
@@ -23,6 +24,20 @@ class History:
         self.memos = self._reach(origins, lambda each: [link.later for link in links.after(each)])
         self.links = links.among(self.memos)
         self._by_number = {each.number: each for each in self.memos}
+
+    def assess(self, memo: Memo) -> Assessment:
+        """Every concern about one of its memos, on whichever of its roots."""
+        timeline = self._timeline
+        concerns = [each for step in timeline.steps_of(memo) for each in step.assessment.concerns]
+        concerns += of_call_off(memo, timeline.links)
+        link = self.revised_by(memo.number)
+        is_told = link and any(each.other == link.later for each in concerns)  # by a step, and more exactly
+        if link and not is_told and not (later := self._by_number[link.later]).called_off:
+            concerns.append(of_revision(memo, link, later))
+        if replaced_by := self.replaced_by(memo.number):
+            concerns = [each for each in concerns if each.kind != "revised"]
+            concerns.append(Concern("replaced", memo.number, replaced_by))
+        return assess_alone(memo).plus(concerns)
 
     def previous(self, number: int) -> Link | None:
         """The link to the memo that this one revises, finalises, settles or adjusts further."""
@@ -63,20 +78,20 @@ class History:
             return False
         classes: dict[str, list[bool]] = {}
         for root in new_roots(self._by_number[number]) if number in self._by_number else ():
-            for move in [move for move in self._timeline.moves_from(root) if number in move.versions][-1:]:
-                classes.setdefault(class_of(root), []).append(self._unsettled(move))
+            for step in [step for step in self._timeline.steps_from(root) if number in step.versions][-1:]:
+                classes.setdefault(class_of(root), []).append(self._unsettled(step))
         # The amount is one for a class, whichever of its roots the settlement names.
         return any(map(all, classes.values()))
 
-    def _unsettled(self, move: Move) -> bool:
-        if move.memo.status == "headline" and "cash_in_lieu" in move.memo.events:
+    def _unsettled(self, step: Step) -> bool:
+        if step.memo.status == "headline" and "cash_in_lieu" in step.memo.events:
             return False
-        if not any(isinstance(part, CashInLieu) for part in self._timeline.whole(move).terms.deliverable):
+        if not any(isinstance(part, CashInLieu) for part in self._timeline.resolve(step).terms.deliverable):
             return False
         return all(
             self._unsettled(later)
-            for later in self._timeline.following(move)
-            if (link := follow_up_link(move.memo, later.memo, later.old)) and link.certain
+            for later in self._timeline.following(step)
+            if (link := follow_up_link(step.memo, later.memo, later.old)) and link.certain
         )
 
     def _reach(self, start: list[Memo], neighbours: Callable[[Memo], list[int]]) -> list[Memo]:
@@ -92,6 +107,10 @@ class History:
 def history_of(memo: Memo, catalog: Catalog) -> History:
     """The story that `memo` belongs to. It need not be in the catalog yet."""
     return History(memo, Timeline(CachedCatalog(catalog, at_hand=memo)))
+
+
+def assess(memo: Memo, catalog: Catalog) -> Assessment:
+    return history_of(memo, catalog).assess(memo)
 
 
 def _says_enough(later: Memo, earlier: Memo) -> bool:

@@ -25,6 +25,8 @@ class Links:
         self.catalog = catalog
         self._chains: dict[tuple[str, str], dict[int, Link]] = {}
         self._call_offs: dict[int, list[Link]] = {}
+        self._after: dict[int, list[Link]] = {}
+        self._near: dict[int, list[Memo]] = {}
 
     def on(self, root: str, kind: str = "root") -> dict[int, Link]:
         """The link back from each memo that acts on this root, by that memo's number."""
@@ -46,8 +48,11 @@ class Links:
 
     def after(self, memo: Memo) -> list[Link]:
         """One link for each memo that continues this one."""
-        later = [other for other in self._nearby(memo) if other.number > memo.number]
-        return [link for other in later for link in self.before(other) if link.earlier == memo.number]
+        if memo.number not in self._after:
+            later = [other for other in self._nearby(memo) if other.number > memo.number]
+            links = (link for other in later for link in self.before(other))
+            self._after[memo.number] = [link for link in links if link.earlier == memo.number]
+        return self._after[memo.number]
 
     def among(self, memos: list[Memo]) -> tuple[Link, ...]:
         numbers = {memo.number for memo in memos}
@@ -107,7 +112,9 @@ class Links:
         return self._call_offs[call_off.number]
 
     def _nearby(self, memo: Memo) -> list[Memo]:
-        return in_order([*self._neighbours(memo), *self._call_offs_on(roots_in(memo))])
+        if memo.number not in self._near:
+            self._near[memo.number] = in_order([*self._neighbours(memo), *self._call_offs_on(roots_in(memo))])
+        return self._near[memo.number]
 
     def _call_offs_on(self, roots: set[str]) -> list[Memo]:
         """Those that might concern these roots, though they may name others, or none."""

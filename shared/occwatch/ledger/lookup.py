@@ -6,17 +6,18 @@ from decimal import Decimal
 
 from msgspec import UNSET, Struct, UnsetType
 
+from occwatch.ledger.assessment import of_call_off
 from occwatch.ledger.catalog import CachedCatalog, Catalog, Searchable, index_kind, is_consolidation
 from occwatch.ledger.contracts import Contract, contract_of
 from occwatch.ledger.link_rules import LONGEST_SERIES, LONGEST_WAIT, Link
-from occwatch.ledger.moves import UNDATED, Move, call_off_warning
 from occwatch.ledger.notices import reports_on
 from occwatch.ledger.queries import Found, find
+from occwatch.ledger.steps import Step
 from occwatch.ledger.timeline import Timeline
 from occwatch.model import words
 from occwatch.model.adjustment import Series
 from occwatch.model.deliverable import CashInLieu, Security
-from occwatch.model.symbols import OptionSymbol, is_adjusted, normal, ticker_of
+from occwatch.model.symbols import OptionSymbol, is_adjusted, is_flex, normal, ticker_of
 
 __all__ = ["Answer", "Contract", "NewSeries", "contract_on", "has_lapsed", "look_up"]
 
@@ -68,34 +69,35 @@ def look_up(query: str, as_of: date, catalog: Searchable, follow: Follow | None 
     timeline = Timeline(CachedCatalog(catalog))
     found = find(query.strip(), timeline, catalog)
     # Nothing that happens after a series expires touches it.
-    last_day = found.series.expiration if found.series else UNDATED
+    last_day = found.series.expiration if found.series else date.max
     day = min(as_of, last_day)
     named = timeline.onward(found.named)
-    held = [move for move in timeline.onward(found.delivering) if _delivers(move, found, timeline)]
-    moves = sorted({*named, *held}, key=lambda move: (move.day, move.new, move.memo.number, move.old))
-    current = [move for move in moves if timeline.in_force(move.new, day) is move]
-    current.sort(key=lambda move: (move.terms.product != "option", move.new[0].isdigit(), move.new))
+    held = [step for step in timeline.onward(found.delivering) if _delivers(step, found, timeline)]
+    steps = sorted({*named, *held}, key=lambda step: (step.starts, step.root, step.rank, step.old))
+    current = [step for step in steps if timeline.in_force(step.root, day) is step]
+    current.sort(key=lambda step: (step.terms.product != "option", is_flex(step.root), step.root))
     # A change that takes a security out of a deliverable is news to whoever asks about that security.
-    ending = [later for move in held for later in timeline.following(move) if later not in moves]
-    ahead = [move for move in [*moves, *ending] if move.day > day or move.day == UNDATED]
-    lapsed = [move for move in ahead if has_lapsed(move, day, timeline)]
+    ending = [later for step in held for later in timeline.following(step) if later not in steps]
+    ahead = [step for step in [*steps, *ending] if step.day is None or step.day > day]
+    lapsed = [step for step in ahead if has_lapsed(step, day, timeline)]
     ahead = sorted(
-        (move for move in ahead if move.day <= last_day and move not in lapsed), key=lambda move: move.day
+        (step for step in ahead if step.starts <= last_day and step not in lapsed),
+        key=lambda step: step.starts,
     )
 
-    contracts = tuple(contract_of(move, day, timeline) for move in current)
-    upcoming = tuple(contract_of(move, day, timeline) for move in ahead)
+    contracts = tuple(contract_of(step, day, timeline) for step in current)
+    upcoming = tuple(contract_of(step, day, timeline) for step in ahead)
     tickers = sorted(found.tickers | {ticker_of(contract.root) for contract in contracts})
     reports = [report for ticker in tickers for report in reports_on(ticker, as_of, timeline.catalog)]
-    call_offs = [link for move in (*moves, *ending) if (link := timeline.links.call_off(move.memo, move.old))]
+    call_offs = [link for step in (*steps, *ending) if (link := timeline.links.call_off(step.memo, step.old))]
 
-    numbers = {memo.number for memo in found.memos} | _sources([*moves, *ending], timeline)
+    numbers = {memo.number for memo in found.memos} | _sources([*steps, *ending], timeline)
     numbers |= {number for report in reports for number in report.memos} | {link.later for link in call_offs}
     revisions = _revisions_left_out(found, numbers, timeline)
     numbers |= {link.later for link in revisions}
     memos = [memo for memo in map(timeline.catalog.memo, numbers) if memo]
     links = timeline.links.among([memo for memo in memos if index_kind(memo) == "root"])
-    happened = [move for move, contract in zip(current, contracts, strict=True) if not contract.called_off_by]
+    happened = [step for step, contract in zip(current, contracts, strict=True) if not contract.called_off_by]
     series = follow(found.series, as_of, timeline) if follow and found.series else UNSET
     notes = [*(series.warnings if series else ()), *(report.text for report in reports)]
     notes += (*_expiration_notes(found, as_of, (*contracts, *upcoming)), *_series_notes(found, timeline))
@@ -104,7 +106,7 @@ def look_up(query: str, as_of: date, catalog: Searchable, follow: Follow | None 
         f"#{link.earlier} was revised by #{link.later}, which does not name this." for link in revisions
     )
     notes += (
-        f"#{move.memo.number} was anticipated, and seems not to have happened as told." for move in lapsed
+        f"#{step.memo.number} was anticipated, and seems not to have happened as told." for step in lapsed
     )
     return Answer(
         query=query,
@@ -121,38 +123,38 @@ def look_up(query: str, as_of: date, catalog: Searchable, follow: Follow | None 
 def contract_on(root: str, day: date, catalog: Catalog) -> Contract | None:
     """The terms of exactly this root, or None when no memo on file governs it on that day."""
     timeline = Timeline(CachedCatalog(catalog))
-    move = timeline.in_force(normal(root), day)
-    return contract_of(move, day, timeline) if move else None
+    step = timeline.in_force(normal(root), day)
+    return contract_of(step, day, timeline) if step else None
 
 
-def has_lapsed(move: Move, day: date, timeline: Timeline) -> bool:
+def has_lapsed(step: Step, day: date, timeline: Timeline) -> bool:
     """An undated change that is years old, or whose root a later memo has since taken away."""
-    if move.day != UNDATED or move.memo.date is None:
+    if step.day or step.memo.date is None:
         return False
     overtaken = any(
-        other.memo.number > move.memo.number
-        and other.day <= day
-        and ticker_of(other.new) != ticker_of(move.old)
-        for other in timeline.moves_from(move.old)
+        other.memo.number > step.memo.number
+        and other.starts <= day
+        and ticker_of(other.root) != ticker_of(step.old)
+        for other in timeline.steps_from(step.old)
     )
-    return overtaken or (day - move.memo.date).days > LONGEST_WAIT
+    return overtaken or (day - step.memo.date).days > LONGEST_WAIT
 
 
-def _delivers(move: Move, found: Found, timeline: Timeline) -> bool:
-    parts = timeline.whole(move).terms.deliverable
+def _delivers(step: Step, found: Found, timeline: Timeline) -> bool:
+    parts = timeline.resolve(step).terms.deliverable
     return any(
         isinstance(part, Security | CashInLieu) and normal(part.symbol) in found.securities for part in parts
     )
 
 
-def _sources(moves: list[Move], timeline: Timeline) -> set[int]:
-    """The memos behind these moves, back to the one that made each adjusted root."""
+def _sources(steps: list[Step], timeline: Timeline) -> set[int]:
+    """The memos behind these steps, back to the one that made each adjusted root."""
     numbers: set[int] = set()
-    for start in moves:
-        move: Move | None = start
-        while move:
-            numbers.update(move.versions)
-            move = timeline.previous(move) if is_adjusted(move.old) else None
+    for start in steps:
+        step: Step | None = start
+        while step:
+            numbers.update(step.versions)
+            step = timeline.previous(step) if is_adjusted(step.old) else None
     return numbers
 
 
@@ -178,8 +180,7 @@ def _series_notes(found: Found, timeline: Timeline) -> Iterator[str]:
             if change.old == option.root and change.new:
                 moved = OptionSymbol(change.new, option.expiration, option.right, option.strike)
                 yield f"#{memo.number} consolidates this series into {moved}."
-                if call_off := timeline.links.call_off(memo):
-                    yield call_off_warning(call_off)
+                yield from (each.caveat for each in of_call_off(memo, timeline.links))
 
 
 def _expiration_notes(found: Found, as_of: date, contracts: tuple[Contract, ...]) -> list[str]:
@@ -196,21 +197,21 @@ def _expiration_notes(found: Found, as_of: date, contracts: tuple[Contract, ...]
     return [f"This series expired on {option.expiration}; these are its terms on that day."]
 
 
-def _root_notes(current: list[Move], day: date) -> Iterator[str]:
-    for move in current:
-        stays_listed = move.old == ticker_of(move.old) and move.old.startswith(ticker_of(move.new))
-        if stays_listed and is_adjusted(move.new) and (move.terms.effective_date or move.memo.effective_date):
-            yield f"Only {move.old} series open before {move.day} became {move.new}; newer ones are standard."
-        if (day - move.day).days > LONGEST_SERIES:
-            yield f"#{move.memo.number} is over three years old: its series may all have expired."
+def _root_notes(current: list[Step], day: date) -> Iterator[str]:
+    for step in current:
+        stays_listed = step.old == ticker_of(step.old) and step.old.startswith(ticker_of(step.root))
+        if stays_listed and is_adjusted(step.root) and step.dated:
+            yield f"Only {step.old} series open before {step.day} became {step.new}; newer ones are standard."
+        if (day - step.starts).days > LONGEST_SERIES:
+            yield f"#{step.memo.number} is over three years old: its series may all have expired."
 
 
 def _gaps(found: Found, timeline: Timeline) -> Iterator[str]:
     for memo in found.memos:
         if memo.called_off:
             if not (memo.adjustments or timeline.links.before(memo)):
-                yield f"#{memo.number} calls off or postpones an event whose memo is not on file."
-        elif not memo.adjustments and memo.status != "notice" and index_kind(memo) == "root":
+                yield f"#{memo.number} calls off an event whose memo is not on file: it is {memo.fate}."
+        elif memo.is_unread and index_kind(memo) == "root":
             yield f"No terms could be read in #{memo.number}, so this answer leaves it out."
     for key in sorted(timeline.catalog.cut_short):
         kind, _, name = key.partition("#")

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
-from occwatch.ledger.changes import FIGURES, OTHER_DATES
-from occwatch.model.adjustment import Adjustment
+from occwatch.ledger.changes import OTHER_DATES
+from occwatch.model.adjustment import FIGURES, Adjustment
 from occwatch.model.deliverable import Cash, CashInLieu, Component, Other, Security
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo

@@ -18,8 +18,8 @@ from occwatch.ledger.catalog import (
 )
 from occwatch.ledger.history import History
 from occwatch.ledger.issuers import name_words
-from occwatch.ledger.moves import Move
 from occwatch.ledger.spellings import read_series
+from occwatch.ledger.steps import Step
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
@@ -44,8 +44,8 @@ MOST_ENDINGS = 10  # words tried for one start
 
 class Found(Struct, frozen=True, kw_only=True):
     memos: list[Memo]
-    named: list[Move] = []  # on the roots that the query names
-    delivering: list[Move] = []  # whose contracts may deliver `securities`
+    named: list[Step] = []  # on the roots that the query names
+    delivering: list[Step] = []  # whose contracts may deliver `securities`
     securities: set[str] = set()
     series: OptionSymbol | None = None
     tickers: set[str] = set()  # whose halts and ways of settling matter
@@ -76,14 +76,14 @@ def find(query: str, timeline: Timeline, catalog: Searchable) -> Found:
 
 def _by_root(root: str, timeline: Timeline) -> Found:
     memos = [memo for memo in _all_about(root, timeline.catalog) if root in roots_in(memo)]
-    return Found(memos=memos, named=timeline.moves_on(root))
+    return Found(memos=memos, named=timeline.steps_on(root))
 
 
 def _by_ticker(ticker: str, timeline: Timeline) -> Found:
-    moves = _from_memos(timeline.catalog.about(ticker), timeline).named
-    named = [move for move in moves if ticker in (ticker_of(move.old), ticker_of(move.new))]
+    steps = _from_memos(timeline.catalog.about(ticker), timeline).named
+    named = [step for step in steps if ticker in (ticker_of(step.old), ticker_of(step.root))]
     return Found(
-        memos=_all_about(ticker, timeline.catalog), named=named, delivering=moves, securities={ticker}
+        memos=_all_about(ticker, timeline.catalog), named=named, delivering=steps, securities={ticker}
     )
 
 
@@ -157,9 +157,9 @@ def _all_about(root: str, catalog: CachedCatalog) -> list[Memo]:
 def _from_memos(memos: list[Memo], timeline: Timeline) -> Found:
     numbers = {memo.number for memo in memos}
     roots = {symbol.old for memo in memos if index_kind(memo) == "root" for symbol in memo.symbols}
-    moves = [
-        move for root in roots for move in timeline.moves_from(root) if numbers.intersection(move.versions)
+    steps = [
+        step for root in roots for step in timeline.steps_from(root) if numbers.intersection(step.versions)
     ]
     # A memo with no issuer may list the roots of a hundred companies.
     tickers = {ticker_of(root) for memo in memos if memo.issuer for root in roots_in(memo)}
-    return Found(memos=memos, named=moves, tickers=tickers)
+    return Found(memos=memos, named=steps, tickers=tickers)

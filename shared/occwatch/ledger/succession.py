@@ -4,7 +4,7 @@ from datetime import date
 
 from occwatch.ledger.catalog import CachedCatalog, Catalog
 from occwatch.ledger.link_rules import new_roots
-from occwatch.ledger.moves import UNDATED, Move
+from occwatch.ledger.steps import Step
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.deliverable import Security
 from occwatch.model.memo import Memo
@@ -31,10 +31,10 @@ def delivered_before(memo: Memo, catalog: Catalog) -> set[str]:
     """What the adjusted roots that it acts on delivered until now, which a headline does not say."""
     timeline = Timeline(CachedCatalog(catalog))
     earlier = (
-        [move for move in timeline.moves_on(root) if move.new == root and move.memo.number < memo.number]
+        [step for step in timeline.steps_on(root) if step.root == root and step.memo.number < memo.number]
         for root in filter(is_adjusted, new_roots(memo))
     )
-    parts = [part for moves in earlier if moves for part in timeline.whole(moves[-1]).terms.deliverable]
+    parts = [part for steps in earlier if steps for part in timeline.resolve(steps[-1]).terms.deliverable]
     return {ticker_of(part.symbol) for part in parts if isinstance(part, Security)}
 
 
@@ -42,14 +42,14 @@ def _changes(ticker: str, timeline: Timeline) -> list[tuple[str, str, date]]:
     roots = {
         symbol.old for memo in timeline.catalog.about(ticker) for symbol in memo.symbols if symbol.changes
     }
-    moves = [move for root in roots for move in timeline.moves_from(root) if move.day != UNDATED]
-    return [(ticker_of(move.old), new, move.day) for move in moves for new in _new_tickers(move)]
+    steps = [step for root in roots for step in timeline.steps_from(root) if step.day]
+    return [(ticker_of(step.old), new, step.starts) for step in steps for new in _new_tickers(step)]
 
 
-def _new_tickers(move: Move) -> set[str]:
+def _new_tickers(step: Step) -> set[str]:
     """A root has room for four letters before its digit; the deliverable has the whole ticker."""
-    stem = ticker_of(move.new)
-    if stem == ticker_of(move.old):
+    stem = ticker_of(step.root)
+    if stem == ticker_of(step.old):
         return set()
-    symbols = [normal(part.symbol) for part in move.terms.deliverable if isinstance(part, Security)]
+    symbols = [normal(part.symbol) for part in step.terms.deliverable if isinstance(part, Security)]
     return {stem} if stem in symbols else {stem, *(symbol for symbol in symbols if symbol.startswith(stem))}

@@ -1,82 +1,190 @@
 """The life of each root: which terms stand on a date, and what becomes of a contract afterwards."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from datetime import date
+from decimal import Decimal
 
-from occwatch.ledger.catalog import CachedCatalog
+from msgspec.structs import replace
+
+from occwatch.ledger.assessment import Concern, of_call_off, of_deliverable, of_revision
+from occwatch.ledger.catalog import CachedCatalog, index_kind
 from occwatch.ledger.issuers import different_issuers
-from occwatch.ledger.link_rules import LONGEST_SERIES, RENAMINGS, follow_up_link
+from occwatch.ledger.link_rules import (
+    LONGEST_SERIES,
+    RENAMINGS,
+    ROOT_RESERVED,
+    SETTLEMENTS,
+    follow_up_link,
+    new_roots,
+)
 from occwatch.ledger.links import Links
-from occwatch.ledger.moves import UNDATED, Move, carry_over, moves_from
+from occwatch.ledger.steps import Step, StepsFrom, carry_over, steps_from, with_concerns
+from occwatch.model import words
+from occwatch.model.memo import Memo
+from occwatch.model.symbols import class_of, is_adjusted
+
+USUAL_MULTIPLIER = Decimal(100)
 
 
 class Timeline:
+    """Its steps have only their own event's terms, until they are resolved."""
+
     def __init__(self, catalog: CachedCatalog) -> None:
         self.catalog = catalog
         self.links = Links(catalog)
-        self._from: dict[str, list[Move]] = {}
-        self._on: dict[str, list[Move]] = {}
-        self._whole: dict[Move, Move] = {}
+        self._from: dict[tuple[str, str], StepsFrom] = {}
+        self._on: dict[str, list[Step]] = {}
+        self._resolved: dict[Step, Step] = {}
 
-    def moves_from(self, root: str) -> list[Move]:
-        if root not in self._from:
-            self._from[root] = moves_from(root, self.links)
-        return self._from[root]
+    def steps_from(self, root: str) -> list[Step]:
+        """Those that no revision has replaced. A FLEX consolidation changes no root, and is not here."""
+        return self._steps_from(root, "root").standing
 
-    def moves_on(self, root: str) -> list[Move]:
-        """Every move into, within or out of a root, in order of effect."""
+    def steps_of(self, memo: Memo) -> list[Step]:
+        """Every stage of this memo, resolved, even if it has been replaced or called off."""
+        found = (self._steps_from(root, index_kind(memo)).by_memo for root in new_roots(memo))
+        return [self.resolve(step) for by_memo in found for step in by_memo.get(memo.number, ())]
+
+    def steps_on(self, root: str) -> list[Step]:
+        """Every step into, within or out of a root, in order of effect."""
         if root not in self._on:
             changes = [change for memo in self.catalog.about(root) for change in memo.symbols]
             sources = sorted({root} | {change.old for change in changes if change.new == root})
-            moves = [move for old in sources for move in self.moves_from(old) if root in (move.old, move.new)]
-            # When one memo empties a root and fills it again, the leaving comes first.
-            self._on[root] = sorted(moves, key=lambda move: (move.day, move.memo.number, move.new == root))
+            steps = [step for old in sources for step in self.steps_from(old) if root in (step.old, step.new)]
+            self._on[root] = sorted(steps, key=lambda step: _place(step, root))
         return self._on[root]
 
-    def in_force(self, root: str, day: date) -> Move | None:
-        past = [move for move in self.moves_on(root) if move.day <= day and move.day != UNDATED]
-        return past[-1] if past and past[-1].new == root else None
+    def in_force(self, root: str, day: date) -> Step | None:
+        past = [step for step in self.steps_on(root) if step.day and step.day <= day]
+        return past[-1] if past and past[-1].root == root else None
 
-    def previous(self, move: Move) -> Move | None:
-        """The move that made the contract on which this one acts."""
-        moves = self.moves_on(move.old)
-        place = moves.index(move)
-        dated = [other for other in moves[:place] if other.day != UNDATED]
-        if dated and dated[-1].new == move.old and _same_contract(dated[-1], move):
-            return dated[-1]
-        return None
+    def previous(self, step: Step) -> Step | None:
+        """The step that made the contract on which this one acts."""
+        root = step.old
+        past = [each for each in self.steps_on(root) if each.day and _place(each, root) < _place(step, root)]
+        # A revision that brings the date forward is no step on the way to the memo that it replaced.
+        past = [each for each in past if each.rank != step.rank or each.memo is step.memo]
+        return past[-1] if past and past[-1].root == root and _same_contract(past[-1], step) else None
 
-    def following(self, move: Move) -> list[Move]:
-        return [later for later in self.moves_from(move.new) if self.previous(later) is move]
+    def following(self, step: Step) -> list[Step]:
+        return [later for later in self.steps_from(step.root) if self.previous(later) is step]
 
-    def onward(self, moves: Iterable[Move]) -> list[Move]:
-        """These moves and all that later befalls their contracts, in order of effect."""
-        reached: set[Move] = set()
-        waiting = list(moves)
+    def onward(self, steps: Iterable[Step]) -> list[Step]:
+        """These steps and all that later befalls their contracts, in order of effect."""
+        reached: set[Step] = set()
+        waiting = list(steps)
         while waiting:
-            if (move := waiting.pop()) not in reached:
-                reached.add(move)
-                waiting += self.following(move)
-        return sorted(reached, key=lambda move: (move.day, move.memo.number, move.new, move.old))
+            if (step := waiting.pop()) not in reached:
+                reached.add(step)
+                waiting += self.following(step)
+        return sorted(reached, key=lambda step: (step.order, step.root, step.old))
 
-    def continued(self, move: Move) -> Move | None:
-        """The move whose terms stay in force where this one is silent."""
-        before = self.previous(move)
-        carries = before and (before.memo is move.memo or follow_up_link(before.memo, move.memo, move.old))
-        return before if carries else None
+    def lineage(self, step: Step) -> list[Step]:
+        """This step, and back from it those whose terms stay in force where the next is silent."""
+        before = None if step.terms.series else self.previous(step)
+        if before and (before.memo is step.memo or follow_up_link(before.memo, step.memo, step.old)):
+            return [step, *self.lineage(before)]
+        return [step]
 
-    def whole(self, move: Move) -> Move:
-        """A move with the terms that it leaves in force."""
-        if move not in self._whole:
-            before = self.continued(move)
-            self._whole[move] = carry_over(self.whole(before), move) if before else move
-        return self._whole[move]
+    def last_words(self, step: Step) -> list[Memo]:
+        """The memos behind a contract, newest first: of each event, back to the last that was read."""
+        numbers = (
+            number
+            for each in self.lineage(step)
+            for number in reversed(each.versions)
+            if number >= each.source.number
+        )
+        return list(filter(None, map(self.catalog.memo, dict.fromkeys(numbers))))
+
+    def resolve(self, step: Step) -> Step:
+        """The step with every figure, and every concern."""
+        if step not in self._resolved:
+            whole = self._accelerated(step, self._continued(step))
+            self._resolved[step] = with_concerns(whole, *self._concerns(whole))
+        return self._resolved[step]
+
+    def _steps_from(self, root: str, kind: str) -> StepsFrom:
+        if (root, kind) not in self._from:
+            self._from[root, kind] = steps_from(root, self.links, kind)
+        return self._from[root, kind]
+
+    def _continued(self, step: Step) -> Step:
+        usual = None if is_adjusted(step.old) else USUAL_MULTIPLIER
+        _, *earlier = self.lineage(step)
+        if not earlier:
+            return replace(step, multiplier_before=usual)
+        before = self.resolve(earlier[0])
+        whole = replace(carry_over(before, step), multiplier_before=before.multiplier or usual)
+        settles = step.has_terms and before.memo is not step.memo and SETTLEMENTS & {*step.memo.events}
+        if settles and before.terms.deliverable and not step.terms.deliverable:
+            return with_concerns(whole, Concern("unsettled", step.memo.number, before.memo.number))
+        return whole
+
+    def _accelerated(self, step: Step, whole: Step) -> Step:
+        """The newest date, though one that OCC stated beats one worked out from the same effective date."""
+        told = [(memo, early) for memo in self.last_words(step) if (early := memo.accelerated_expiration)]
+        if not told:
+            return whole
+        alike = [(memo, early) for memo, early in told if memo.effective_date == told[0][0].effective_date]
+        by, own = max(alike, key=lambda each: each[1].stated)
+        for memo in reversed(self.acceleration_lists(step.root)):
+            listed = memo.accelerated_expiration
+            if listed and memo.number > by.number and abs((listed.date - own.date).days) <= ROOT_RESERVED:
+                if listed.date != own.date:
+                    moved = f"#{memo.number} has since put its expiration on {words.full_day(listed.date)}."
+                    whole = with_concerns(whole, Concern("caveat", step.memo.number, memo.number, moved))
+                return replace(whole, expiration=listed, expiration_memo=memo.number)
+        return replace(whole, expiration=own, expiration_memo=by.number)
+
+    def acceleration_lists(self, root: str) -> list[Memo]:
+        """The notices that state when a root's series expire, as OCC's monthly list does. Oldest first."""
+        return [
+            memo
+            for memo in self.catalog.about(root)
+            if not memo.adjustments and not memo.called_off and root in memo.roots
+            if memo.accelerated_expiration and memo.accelerated_expiration.stated
+        ]
+
+    def _concerns(self, step: Step) -> Iterator[Concern]:
+        memo, root = step.memo, step.old
+        yield from of_call_off(memo, self.links, root)
+        yield from of_deliverable(memo, step.terms.deliverable)
+        if step.new is None and step.has_terms:
+            yield Concern("no_new_symbol", memo.number)
+        for link in self.links.on(root, index_kind(memo)).values():
+            later = self.catalog.memo(link.later)
+            if later and link.restates and link.earlier in step.versions and link.later not in step.versions:
+                yield of_revision(memo, link, later)
+            elif not link.certain and link.later in step.versions:
+                verb = "replace" if link.restates else "follow"
+                doubt = f"It is uncertain whether #{link.later} is meant to {verb} #{link.earlier}"
+                yield Concern("caveat", memo.number, link.earlier, f"{doubt}: {link.reason}.")
+        for link in self.links.after(memo):
+            later = self.catalog.memo(link.later)
+            if later and link.restates and link.certain and not later.called_off:
+                yield from _of_partial_revision(step, later)
+                if not later.adjustments:
+                    yield of_revision(memo, link, later)
 
 
-def _same_contract(earlier: Move, later: Move) -> bool:
+def _of_partial_revision(step: Step, later: Memo) -> Iterator[Concern]:
+    number, named = step.memo.number, new_roots(later)
+    if not later.adjustments and later.effective_date not in (None, step.memo.effective_date):
+        moved = f"#{later.number} moves the date to {words.full_day(later.effective_date)}."
+        yield Concern("caveat", number, later.number, moved)
+    if later.adjustments and step.old not in named and class_of(step.old) in map(class_of, named):
+        yield Concern("revised", number, later.number, f", but does not name {step.old}")
+
+
+def _place(step: Step, root: str) -> tuple[date, int, bool]:
+    """When one memo empties a root and fills it again, the leaving comes first."""
+    return *step.order, step.root == root
+
+
+def _same_contract(earlier: Step, later: Step) -> bool:
     """False when a root has passed to another company in between."""
     if follow_up_link(earlier.memo, later.memo, later.old) or not different_issuers(earlier.memo, later.memo):
         return True
-    renamed = earlier.old != earlier.new or bool(RENAMINGS.intersection(earlier.memo.events))
-    day = later.memo.date if later.day == UNDATED else later.day
-    return renamed and day is not None and 0 < (day - earlier.day).days <= LONGEST_SERIES
+    renamed = earlier.old != earlier.root or bool(RENAMINGS.intersection(earlier.memo.events))
+    day = later.day or later.memo.date
+    return renamed and day is not None and 0 < (day - earlier.starts).days <= LONGEST_SERIES

@@ -23,6 +23,15 @@ Term = Literal[
     "pricing",
     "settlement",
 ]
+# The figures that change a position, each with the value that leaves it as it was
+CHANGES = {
+    "contract_multiplier": 1,
+    "strike_divisor": 1,
+    "strike_reduction": 0,
+    "settlement_divisor": 1,
+    "settlement_reduction": 0,
+}
+FIGURES: dict[str, int | None] = {"multiplier": None, **CHANGES}
 
 
 class SymbolChange(Struct, frozen=True):

@@ -147,6 +147,16 @@ class Memo(Struct, frozen=True, kw_only=True):
         return list(dict.fromkeys(symbol for terms in self.adjustments for symbol in terms.symbols))
 
     @property
+    def fate(self) -> str:
+        """What a call-off says of its event. One that a person ticked does not say which."""
+        return self.call_off or "called off or postponed"
+
+    @property
+    def is_unread(self) -> bool:
+        """Whether it may change contracts, though no root's terms were read in it."""
+        return not (self.symbols or self.called_off) and self.status != "notice"
+
+    @property
     def doubts(self) -> list[Check]:
         """The failed checks that no person has answered for."""
         return [check for check in self.checks if not check.passed and self.status != "verified"]

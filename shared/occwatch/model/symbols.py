@@ -1,6 +1,7 @@
 """Roots, tickers, CUSIPs and OSI option symbols, in the spellings that people and vendors use."""
 
 import re
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
@@ -99,6 +100,15 @@ def is_adjusted(root: str) -> bool:
 
 def is_future(root: str) -> bool:
     return _has(root, "future")
+
+
+def is_flex(root: str) -> bool:
+    return root[:1].isdigit()
+
+
+def flex_twins(roots: Iterable[str]) -> set[str]:
+    """The FLEX roots that OCC adjusts along with these, one for each style of exercise and settlement."""
+    return {digit + root for root in roots if not (is_flex(root) or is_future(root)) for digit in "1234"}
 
 
 def class_of(root: str) -> str:

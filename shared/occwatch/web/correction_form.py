@@ -10,8 +10,8 @@ from decimal import Decimal
 from itertools import count, takewhile
 from typing import get_args
 
-from occwatch.ledger.changes import FIGURES, OTHER_DATES
-from occwatch.model.adjustment import Adjustment, Pricing, Right, Series, StrikeChange, SymbolChange
+from occwatch.ledger.changes import OTHER_DATES
+from occwatch.model.adjustment import FIGURES, Adjustment, Pricing, Right, Series, StrikeChange, SymbolChange
 from occwatch.model.deliverable import Cash, CashInLieu, Component, Other, Security
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import AcceleratedExpiration, Ratio

@@ -8,9 +8,9 @@ from flask import Response, request
 
 from occwatch.book import reconcile
 from occwatch.book.restate import write_csv
-from occwatch.book.steps import lack_of_terms
 from occwatch.jobs.desks import unadjusted
 from occwatch.jobs.desks.position_impact import holding_sentences
+from occwatch.ledger.assessment import lack_of_terms
 from occwatch.model.memo import Memo
 from occwatch.model.reconciliation import Unadjusted
 from occwatch.web.context import my_desk, my_desks, note_given, services, stored_memo, visitor

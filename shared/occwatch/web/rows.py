@@ -6,9 +6,9 @@ from urllib.parse import urlencode
 
 from flask import Response, abort, make_response, redirect, request, url_for
 
-from occwatch.book.plan import Plan, plan_for_memos
 from occwatch.book.restate import instrument_of
 from occwatch.jobs.desks.rows import Rows, plan_for_days, rows_to_book
+from occwatch.ledger.plan import Plan, plan_for_memos
 from occwatch.model import words
 from occwatch.model.days import next_business_day, previous_business_day
 from occwatch.model.memo import Memo

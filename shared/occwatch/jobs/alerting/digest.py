@@ -6,7 +6,6 @@ from functools import cache, cached_property, partial
 
 from msgspec.structs import replace
 
-from occwatch.book.plan import Plan
 from occwatch.jobs.alerting.health import WITHOUT_DOCUMENT, check_health
 from occwatch.jobs.alerting.settlement_report import comparisons_on
 from occwatch.jobs.delivery import outbox
@@ -22,6 +21,7 @@ from occwatch.jobs.desks.todo_rules import need_of_reading
 from occwatch.jobs.services import Services
 from occwatch.ledger.catalog import is_consolidation
 from occwatch.ledger.history import History, history_of
+from occwatch.ledger.plan import Plan
 from occwatch.ledger.posted_by import PostedBy
 from occwatch.messages.alert import link_text
 from occwatch.messages.calendar import calendar

@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
-from occwatch.book.plan import Plan, plan_for_memos
 from occwatch.book.restate import Restating, write_csv
-from occwatch.book.steps import unnamed_twins
 from occwatch.jobs.desks.books import open_stored, staleness
 from occwatch.jobs.desks.rows import rows_to_book
 from occwatch.jobs.services import Services
+from occwatch.ledger.plan import Plan, plan_for_memos, unnamed_twins
 from occwatch.messages.alert import PositionImpact
 from occwatch.model import words
 from occwatch.model.errors import OccwatchError

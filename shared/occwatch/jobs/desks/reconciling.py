@@ -5,12 +5,12 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from occwatch.book.plan import Plan
 from occwatch.book.reconcile import compare, expect, quantities
 from occwatch.jobs.desks import unadjusted
 from occwatch.jobs.desks.books import open_stored
 from occwatch.jobs.desks.rows import plan_for_days
 from occwatch.jobs.services import Services
+from occwatch.ledger.plan import Plan
 from occwatch.model import words
 from occwatch.model.days import new_york_date
 from occwatch.model.errors import OccwatchError
@@ -62,7 +62,7 @@ def _reconcile(
         memos=tuple(expected.memos),
         differences=tuple(comparison.differences) if expected.memos else (),
         warnings=(*result.warnings, *comparison.warnings),
-        booked=frozenset(s.rank for s in whole.steps if s.day == last and s.memo.number not in unbooked),
+        booked=frozenset(s.rank for s in whole.steps if s.day == last and s.source.number not in unbooked),
     ), comparison.unmet
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from occwatch.book.booking import Booking
-from occwatch.book.plan import Omission, Plan
 from occwatch.book.reading import Position
 from occwatch.book.restate import NEW_COLUMNS, Exposure, Restating, restated, write_csv
-from occwatch.book.schedule import UNDATED_WAIT, plan_between
 from occwatch.jobs.desks.books import open_stored, staleness
 from occwatch.jobs.services import Services
 from occwatch.ledger.catalog import CachedCatalog
+from occwatch.ledger.plan import Omission, Plan
+from occwatch.ledger.schedule import UNDATED_WAIT, plan_between
 from occwatch.ledger.timeline import Timeline
 from occwatch.model import words
 from occwatch.store.records import Book

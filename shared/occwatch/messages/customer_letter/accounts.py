@@ -59,8 +59,8 @@ def _sentence(position: Position, booking: Booking, letter: CustomerLetter) -> s
     if not any(step.changes_series for step in booking.steps):
         verb = "would stay" if would else "stays"
     told = f"{held} That {verb} {after}."
-    if booking.strike and last.terms.multiplier:
-        amount = words.dollars(to_the_cent(booking.strike * last.terms.multiplier))
+    if booking.strike and last.multiplier:
+        amount = words.dollars(to_the_cent(booking.strike * last.multiplier))
         return f"{told} The exercise amount {'would be' if would else 'is'} {amount} for each contract."
     return told
 

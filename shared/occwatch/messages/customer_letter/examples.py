@@ -7,8 +7,8 @@ from itertools import count
 
 from occwatch.book.bad_cell import BadCellError
 from occwatch.book.booking import Instrument, booking_of
-from occwatch.book.plan import Plan
-from occwatch.book.steps import Step
+from occwatch.ledger.plan import Plan
+from occwatch.ledger.steps import Step
 from occwatch.ledger.value import to_the_cent
 from occwatch.model.adjustment import Adjustment
 from occwatch.model.deliverable import Cash, CashInLieu, Security
@@ -25,7 +25,7 @@ def example_strikes(steps: list[Step]) -> tuple[Decimal, Decimal]:
     if listed := sorted(row.old for row in steps[0].terms.strikes):
         old = listed[len(listed) // 2]
     else:
-        multiplier, shares = terms.multiplier or 100, list(_shares(terms).values())
+        multiplier, shares = steps[-1].multiplier or 100, list(_shares(terms).values())
         least = 2 * (_cash(terms) + sum(shares[1:]) * _OTHER_PRICE) / multiplier
         for step in reversed(steps):
             least = least * (step.terms.strike_divisor or 1) + 2 * (step.terms.strike_reduction or 0)

@@ -1,21 +1,23 @@
 """A notice that a firm may send to its customers about one memo."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
 
 from msgspec import Struct
 
 from occwatch.book.bad_cell import BadCellError
-from occwatch.book.plan import Plan
-from occwatch.book.steps import steps_of
-from occwatch.ledger.catalog import CachedCatalog, Catalog
-from occwatch.ledger.history import History
-from occwatch.ledger.timeline import Timeline
-from occwatch.messages.customer_letter.changes import changes_in
-from occwatch.messages.customer_letter.refusal import reasons_to_refuse
+from occwatch.book.booking import Instrument, booking_of
+from occwatch.ledger.assessment import Assessment, ConcernKind
+from occwatch.ledger.catalog import Catalog, is_consolidation
+from occwatch.ledger.history import History, history_of
+from occwatch.ledger.plan import Plan, plan_for_memos
+from occwatch.ledger.steps import Step
 from occwatch.messages.customer_letter.terms import Explanation, Passage, long_day
 from occwatch.model import words
+from occwatch.model.adjustment import FIGURES
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Event, Memo
+from occwatch.model.symbols import is_future
 
 _CAUSES: dict[Event, str] = {
     "split": "a stock split",
@@ -34,6 +36,22 @@ _CAUSES: dict[Event, str] = {
     "rights_expiration": "the expiration of its rights",
     "cash_in_lieu": "a fraction of a share whose cash amount is now fixed",
     "determination": "an earlier change whose terms are now fixed",
+}
+# A letter cannot be called back, so each of these stops it, unless a person has since stood by the terms.
+_REFUSALS: dict[ConcernKind, str] = {
+    "called_off": "its event is {detail} by memo {other}",
+    "calls_off": "it says that its event is {detail}",
+    "replaced": "it is replaced by memo {other}, so make the notice from that one",
+    "headline": "its terms are missing, since only its headline is known: hand in its document first",
+    "notice": "it changes no contract's terms",
+    "no_terms": "its terms are missing, since none could be read: correct the memo first",
+    "proposed": "its terms are in doubt while a correction awaits approval",
+    "needs_review": "it needs review, and nobody has confirmed or corrected it. {doubts}",
+    "revised": "it is revised by memo {other}, so its terms may no longer stand",
+    "perhaps_called_off": "it may be called off by memo {other}: read both, and confirm this if it stands",
+    "perhaps_revised": "it may be revised by memo {other}: read both, and confirm this if it stands",
+    "disputed": "it needs review, as OCC's settlements report disagrees: {detail}",
+    "unsettled": "what it leaves to be delivered is missing from its terms",
 }
 
 
@@ -57,44 +75,74 @@ class CustomerLetter(Struct, frozen=True, kw_only=True):
 
 def write_letter(memo: Memo, catalog: Catalog, other_doubts: Sequence[str] = ()) -> CustomerLetter:
     """Refuses, naming the cause, unless the memo's terms are whole and stand."""
-    timeline = Timeline(CachedCatalog(catalog, at_hand=memo))
-    history = History(memo, timeline)
-    if reason := next(reasons_to_refuse(memo, history, other_doubts), None):
+    history = history_of(memo, catalog)
+    assessment = history.assess(memo)
+    if reason := next(_reasons_to_refuse(memo, assessment), None):
         raise _refusal(memo, reason)
-    changes = changes_in(memo, Plan(steps_of(memo, history)), timeline)
-    for change in changes:
-        if not all(step.terms.deliverable for step in change.steps):
-            raise _refusal(memo, f"what {' and '.join(change.roots)} will deliver is missing from its terms")
+    if other_doubts and not memo.review:
+        raise _refusal(memo, f"it needs review, and nobody has confirmed or corrected it. {other_doubts[0]}")
+    plan = plan_for_memos([memo], catalog)
+    if lacking := dict.fromkeys(step.old for step in plan.steps if not step.terms.deliverable):
+        raise _refusal(memo, f"what {' and '.join(lacking)} will deliver is missing from its terms")
 
-    explanations = [Explanation(change, memo) for change in changes]
+    explanations = [Explanation(roots, memo) for roots in _classes(plan)]
     try:
         explained = [passage for each in explanations for passage in each.passages()]
     except BadCellError as fault:
         raise _refusal(memo, f"no example can be worked, since {fault}") from fault
     names = " and ".join(dict.fromkeys(each.name for each in explanations))
     passages = (
-        Passage("", tuple(_opening(memo, history))),
-        Passage("Early expiration", tuple(_early_expiration(memo))),
+        Passage("", tuple(_opening(memo, plan, history))),
+        Passage("Early expiration", tuple(_early_expiration(memo, plan))),
         *explained,
         Passage("In OCC's own words", bullets=_remarks(memo)),
         Passage("About this notice", (_closing(memo),)),
     )
-    left_out = sum(remark.topic == "settlement" for remark in memo.remarks)
-    unquoted = f"The notice leaves out {words.count(left_out, 'remark')} on how clearing firms settle."
+    cautions = [*_followed(memo, history), *assessment.caveats]
+    if left_out := sum(remark.topic == "settlement" for remark in memo.remarks):
+        cautions.append(
+            f"The notice leaves out {words.count(left_out, 'remark')} on how clearing firms settle."
+        )
     return CustomerLetter(
         memo=memo,
-        plan=Plan(step for change in changes for steps in change.roots.values() for step in steps),
+        plan=plan,
         title=f"{'An expected change' if memo.anticipated else 'A change'} to your {names}",
         passages=tuple(each for each in passages if each.paragraphs or each.bullets),
-        cautions=(*_followed(memo, history), *[unquoted] * bool(left_out)),
+        cautions=tuple(cautions),
     )
+
+
+def _reasons_to_refuse(memo: Memo, assessment: Assessment) -> Iterator[str]:
+    if is_consolidation(memo):
+        yield "it only moves FLEX series to another symbol, and changes no contract's terms"
+    doubts = " ".join(check.detail for check in memo.doubts)
+    for kind, reason in _REFUSALS.items():
+        if (concern := assessment.own(kind)) and not concern.answered:
+            yield reason.format(other=concern.other, detail=concern.detail, doubts=doubts).strip()
+    for concern in assessment.concerns:
+        if concern.inherited and concern.trust in ("headline", "needs_review"):
+            yield f"it keeps terms of an earlier memo that are in doubt. {concern.caveat}"
+
+
+def _classes(plan: Plan) -> list[dict[str, list[Step]]]:
+    """The steps of each root. Those that go the same way, as a root and its FLEX twin do, are together."""
+    alike: dict[Hashable, dict[str, list[Step]]] = defaultdict(dict)
+    for root in sorted(plan.steps_from, key=is_future):
+        if booking := booking_of(Instrument(root, None, None, None), plan):
+            alike[tuple(map(_figures, booking.steps))][root] = list(booking.steps)
+    return list(alike.values())
+
+
+def _figures(step: Step) -> Hashable:
+    figures = (getattr(step.terms, name) for name in ("product", "deliverable", "strikes", *FIGURES))
+    return step.day, step.multiplier_before, *figures
 
 
 def _refusal(memo: Memo, reason: str) -> OccwatchError:
     return OccwatchError(f"there is no notice for memo {memo.number}: {reason}")
 
 
-def _opening(memo: Memo, history: History) -> Iterator[str]:
+def _opening(memo: Memo, plan: Plan, history: History) -> Iterator[str]:
     causes = " and ".join(_cause(event, memo) for event in memo.events if event in _CAUSES)
     adjusts = "expects to adjust" if memo.anticipated else "is adjusting"
     issuer = f" on {memo.issuer}" if memo.issuer else ""
@@ -102,7 +150,7 @@ def _opening(memo: Memo, history: History) -> Iterator[str]:
         f"The Options Clearing Corporation (OCC) {adjusts} contracts{issuer} because of "
         f"{causes or 'a corporate action, such as a merger or a distribution'}."
     )
-    days = sorted(filter(None, (memo.effective_date, *(terms.effective_date for terms in memo.adjustments))))
+    days = [step.starts for step in plan.steps if step.dated]
     if memo.anticipated:
         when = f"It is expected on {long_day(days[0])}." if days else "No date has been set."
         yield f"This change is anticipated, not final: it may happen on other terms, or not at all. {when}"
@@ -129,8 +177,8 @@ def _followed(memo: Memo, history: History) -> list[str]:
     ]
 
 
-def _early_expiration(memo: Memo) -> Iterator[str]:
-    if early := memo.accelerated_expiration:
+def _early_expiration(memo: Memo, plan: Plan) -> Iterator[str]:
+    if early := next((step.expiration for step in plan.steps if step.expiration), None):
         day = long_day(early.date)
         if early.stated and not memo.anticipated:
             yield f"Contracts that would have expired after {day} now expire on that day."
@@ -145,7 +193,7 @@ def _early_expiration(memo: Memo) -> Iterator[str]:
 
 def _remarks(memo: Memo) -> tuple[str, ...]:
     """What no term holds, such as a right that is left out or that lapses."""
-    parts = [part.text for terms in memo.adjustments for part in terms.deliverable]
+    parts = [part.text for terms in memo.adjustments for part in terms.deliverable if part.text]
     said = dict.fromkeys(remark.text for remark in memo.notable_remarks if remark.topic != "settlement")
     texts = [text for text in said if not text.endswith(tuple(parts))]
     return tuple(texts[:-1] if texts and texts[-1].endswith(":") else texts)  # that one led into the terms

@@ -6,12 +6,12 @@ from decimal import Decimal
 
 from msgspec import Struct
 
-from occwatch.book.steps import Step
+from occwatch.ledger.steps import Step
 from occwatch.messages.customer_letter import examples
-from occwatch.messages.customer_letter.changes import ClassChange
 from occwatch.model.adjustment import Adjustment
 from occwatch.model.deliverable import Cash, CashInLieu, Component, Other, Security
 from occwatch.model.memo import Memo
+from occwatch.model.symbols import is_flex
 from occwatch.model.words import dollars, figure
 
 
@@ -26,26 +26,33 @@ def long_day(day: date) -> str:
 
 
 def delivered(part: Component) -> str:
-    """OCC's own words name the security in full, and any fee."""
+    """OCC's own words name the security in full, and any fee. What a person typed has only figures."""
     if isinstance(part, CashInLieu):
         fraction = f"{'about ' * part.approximate}{figure(part.quantity)} of one {part.symbol} share"
         _, less, deduction = part.text.partition(" less ")
         return f"Cash in place of {fraction}{',' * bool(less)}{less}{deduction} (the amount is not yet fixed)"
-    return part.text.replace("(New) ", "").removesuffix(".")
+    if part.text:
+        return part.text.replace("(New) ", "").removesuffix(".")
+    about = "About " if part.approximate else ""
+    if isinstance(part, Security):
+        return f"{about}{figure(part.quantity)} {part.symbol} share{'' if part.quantity == 1 else 's'}"
+    return f"{about}{dollars(part.amount)} in cash" if isinstance(part, Cash) else "Something not yet known"
 
 
 class Explanation:
-    def __init__(self, change: ClassChange, memo: Memo) -> None:
-        self._change, self._memo = change, memo
-        self._terms = change.steps[-1].terms
+    def __init__(self, roots: dict[str, list[Step]], memo: Memo) -> None:
+        """Each of `roots` goes through the same steps."""
+        self._roots, self._memo = roots, memo
+        self._steps = next(iter(roots.values()))
+        self._terms, self._multiplier = self._steps[-1].terms, self._steps[-1].multiplier
         self._is_option = self._terms.product == "option"
-        listed = [root for root in change.roots if not root[0].isdigit()] or list(change.roots)
+        listed = [root for root in roots if not is_flex(root)] or list(roots)
         self.name = f"{', '.join(listed)} {self._terms.product}s"
 
     def passages(self) -> Iterator[Passage]:
-        steps = self._change.steps
+        steps = self._steps
         for place, step in enumerate(steps):
-            when = f" on {long_day(step.day)}" if step.day else ""
+            when = f" on {long_day(step.day)}" if step.day and step.dated else ""
             what = f"What {self._does('change')} for {self.name}{when}"
             yield Passage(what, bullets=tuple(self._changes(place, step)))
             from_when = f" from {long_day(step.day)}" if step.day and len(steps) > 1 else ""
@@ -54,7 +61,7 @@ class Explanation:
                 tuple(_on_delivery(step.terms)),
                 tuple(map(delivered, step.terms.deliverable)),
             )
-        multiplier = self._terms.multiplier
+        multiplier = self._multiplier
         can_be_valued = not any(isinstance(part, Other) for part in self._terms.deliverable)
         if self._is_option:
             yield Passage(f"What exercise {self._does('cost')}", tuple(self._cost()))
@@ -69,14 +76,14 @@ class Explanation:
 
     def _changes(self, place: int, step: Step) -> Iterator[str]:
         terms, becomes, stays = step.terms, self._does("become"), self._does("stay")
-        for root, steps in self._change.roots.items():
+        for root, steps in self._roots.items():
             old, new = steps[place].old, steps[place].new
-            symbol = "The FLEX symbol" if root[0].isdigit() else "The symbol"
+            symbol = "The FLEX symbol" if is_flex(root) else "The symbol"
             if new is None:
                 yield f"{symbol} {old} may change: the new one has not been announced."
             else:
                 yield f"{symbol} {stays} {old}." if new == old else f"{symbol} {old} {becomes} {new}."
-        if any(root[0].isdigit() for root in self._change.roots):
+        if any(is_flex(root) for root in self._roots):
             yield "FLEX options are those with custom terms. Their symbols start with a digit."
         if (factor := terms.contract_multiplier or 1) == 1:
             yield f"The number of contracts that you hold {stays} the same."
@@ -105,7 +112,7 @@ class Explanation:
         return f"{told}{rounded}: {dollars(old)} {self._does('become')} {dollars(new)}."
 
     def _cost(self) -> Iterator[str]:
-        multiplier, before = self._terms.multiplier, self._change.multiplier_before
+        multiplier, before = self._multiplier, self._steps[0].multiplier_before
         if multiplier is None:
             yield "The exercise amount is the strike price times the same multiplier as before."
         else:
@@ -139,7 +146,7 @@ class Explanation:
         elif self._is_cash_only():
             yield from examples.in_the_money_for_cash(self._terms, multiplier)
         else:
-            _, strike = examples.example_strikes(self._change.steps)
+            _, strike = examples.example_strikes(self._steps)
             yield from examples.in_the_money(self._terms, strike, multiplier)
 
     def _is_cash_only(self) -> bool:
@@ -159,5 +166,7 @@ def _on_delivery(terms: Adjustment) -> Iterator[str]:
         )
     if any(part.approximate and not isinstance(part, CashInLieu) for part in parts):
         yield "An approximate figure may change once OCC has the final one."
+    if any(isinstance(part, Other) and part.undetermined for part in parts):
+        yield "OCC has not yet said how much will be delivered."
     if any(part.delayed for part in parts):
         yield "Some or all of this may be delivered later than usual."

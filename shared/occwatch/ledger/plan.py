@@ -1,16 +1,19 @@
-"""The steps that a book is to be taken through, and the memos that should be among them but cannot be."""
+"""The resolved steps that a book is to be taken through, and the memos that are left out."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
-from occwatch.book.steps import Step, lack_of_terms, steps_of, unnamed_twins
-from occwatch.ledger.catalog import Catalog, in_order
-from occwatch.ledger.history import history_of
+from occwatch.ledger.assessment import lack_of_terms
+from occwatch.ledger.catalog import CachedCatalog, Catalog, in_order, is_consolidation
+from occwatch.ledger.steps import Step
+from occwatch.ledger.timeline import Timeline
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
+from occwatch.model.symbols import flex_twins
 
 
 class Omission(Struct, frozen=True):
@@ -26,7 +29,7 @@ class Plan:
     def __init__(self, steps: Iterable[Step], omissions: Iterable[Omission] = ()) -> None:
         self.steps = sorted(steps, key=lambda step: step.order)
         self.omissions = sorted(set(omissions), key=lambda each: (each.memo, each.text))
-        self.memos = list({step.memo.number: step.memo for step in self.steps}.values())
+        self.memos = list({step.source.number: step.source for step in self.steps}.values())
         self.steps_from: dict[str, list[Step]] = {}
         for step in self.steps:
             self.steps_from.setdefault(step.old, []).append(step)
@@ -48,7 +51,15 @@ def plan_for_memos(memos: Sequence[Memo], catalog: Catalog) -> Plan:
     told: dict[tuple[int, str], list[Step]] = {}
     for memo in in_order(memos):
         own: dict[tuple[int, str], list[Step]] = defaultdict(list)
-        for step in steps_of(memo, history_of(memo, catalog)):
-            own[step.rank, step.old].append(step)
+        for step in Timeline(CachedCatalog(catalog, at_hand=memo)).steps_of(memo):
+            if not step.has_terms:
+                raise OccwatchError(f"memo #{memo.number} does not say which stage of its event it revises")
+            own[step.rank, step.old].append(replace(step, day=step.day_to_book))
         told |= own
     return Plan(step for steps in told.values() for step in steps)
+
+
+def unnamed_twins(memo: Memo) -> set[str]:
+    """FLEX roots that the memo leaves out, though OCC adjusts them along with their standard root."""
+    named = {symbol.old for symbol in memo.symbols}
+    return set() if is_consolidation(memo) else flex_twins(named) - named
