@@ -3,7 +3,8 @@ import json
 
 import pytest
 
-from occwatch.jobs.desks.books import LARGEST_BOOK, open_stored
+from occwatch.jobs.desks.book_history import open_stored
+from occwatch.jobs.desks.books import LARGEST_BOOK
 from occwatch.jobs.intake import take_in
 
 SCALED = "Account,Root,Expiry,Right,Strike,Qty\nA-1,QLN,20260417,P,22500,{}\nA-1,QLN,,,,100\n"

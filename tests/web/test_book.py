@@ -24,3 +24,19 @@ def test_a_wrong_layout_is_named_and_takes_nothing(office, clerk):
     response = load(clerk, SCALED, layout=upload("decimals = 3", "layout.toml"))
     assert "unknown field `decimals`" in text_of(response)
     assert office.store.books.all() == []
+
+
+def test_the_page_lists_the_loads_and_a_wrong_one_is_given_another_day_or_withdrawn(office, clerk):
+    load(clerk, "symbol,qty\n.QLN260918C20,4\n", as_of="2026-03-06")
+    load(clerk, "symbol,qty\n.ALD260918C20,7\n")
+    wrong = office.store.loads.value("default").current.id
+    clerk.submit("/book", f"/book/{wrong}/day", desk="default", day="2026-03-05")
+    assert "of Thu Mar 5, 2026, but one of a later day, Fri Mar 6, 2026" in text_of(clerk.open("/book"))
+    clerk.submit("/book", f"/book/{wrong}/withdraw", desk="default")
+    text = text_of(clerk.open("/book"))
+    assert "Thu Mar 5, 2026 Withdrawn" in text
+    assert "Fri Mar 6, 2026 Current book.csv · 4 contracts" in text
+
+    clerk.submit("/book", "/book/undated", desk="default", last_nights="on")
+    load(clerk, "symbol,qty\n.ALD260918C20,7\n")
+    assert "Mon Mar 9, 2026 Current" in text_of(clerk.open("/book"))

@@ -1,13 +1,17 @@
 from collections.abc import Iterator
+from datetime import date
 from pathlib import Path
 
 import click
 
 from occwatch.book.reading import LARGEST_LAYOUT, Layout, read_layout, tally
-from occwatch.cli.context import FILE, naming, open_services, say
-from occwatch.jobs.desks.books import LARGEST_BOOK, load_positions, require_loadable
+from occwatch.cli.context import DAY, FILE, naming, open_services, say
+from occwatch.jobs.desks.book_history import BookHistory
+from occwatch.jobs.desks.books import LARGEST_BOOK, load_positions, require_loadable, say_of_undated
 from occwatch.jobs.desks.reconciling import reconcile_books
 from occwatch.jobs.desks.roster import desk_named
+from occwatch.jobs.journal import COMMAND_LINE
+from occwatch.messages.books import day_of, out_of_order
 from occwatch.model import words
 from occwatch.store.records import Book
 
@@ -27,9 +31,22 @@ layout_option = click.option(
 @click.command("positions")
 @click.argument("file", type=FILE)
 @click.option("--desk", help="Whose they are; needed when there are several desks.")
+@click.option("--as-of", type=DAY, help="The day whose positions it holds, whatever the file says.")
+@click.option(
+    "--undated",
+    type=click.Choice(["last-night", "today"]),
+    help="Which day a file with no date is of. The desk keeps this for later files.",
+)
 @layout_option
 @click.option("--no-layout", is_flag=True, help="Read it without the desk's layout, and forget that layout.")
-def positions_command(file: Path, desk: str | None, layout: Layout | None, no_layout: bool) -> None:
+def positions_command(
+    file: Path,
+    desk: str | None,
+    as_of: date | None,
+    undated: str | None,
+    layout: Layout | None,
+    no_layout: bool,
+) -> None:
     """Load a desk's positions, so that its alerts say what it holds.
 
     FILE is a CSV, a workbook or any text that a layout describes. The desk keeps its layout for later files.
@@ -42,14 +59,23 @@ def positions_command(file: Path, desk: str | None, layout: Layout | None, no_la
         raise click.UsageError("give either --layout or --no-layout")
     services = open_services()
     owner = desk_named(services, desk)
+    if undated:
+        say_of_undated(services, owner, last_nights=undated == "last-night", by=COMMAND_LINE)
     with naming(file), file.open("rb") as source:
         require_loadable(file.stat().st_size)
         data = source.read(LARGEST_BOOK + 1)  # a pipe has no size
-        loaded = load_positions(services, owner, data, Layout() if no_layout else layout)
+        loaded = load_positions(
+            services, owner, data, Layout() if no_layout else layout, as_of=as_of, name=file.name
+        )
     for problem in loaded.problems:
         say(f"{file}: {problem}")
     click.echo(f"The {owner.name} desk now holds {loaded.summary}.")
     say("\n".join(_understood(loaded.book)))
+    loads = BookHistory(services, owner.name).loads
+    if loads.current:
+        say(day_of(loads.current))
+    if warning := out_of_order(loads, services.today()):
+        say(f"Warning: {warning}")
     if result := reconcile_books(services, owner.name, loaded.previous, loaded.book):
         click.echo(
             "\n".join((result.verdict, *result.warnings, *(f"  {each}" for each in result.differences)))

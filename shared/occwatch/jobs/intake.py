@@ -4,7 +4,7 @@ import logging
 from pathlib import PurePosixPath
 
 from occwatch.jobs.delivery import outbox
-from occwatch.jobs.desks.books import Loaded, load_positions
+from occwatch.jobs.desks.books import BUCKET, Loaded, load_positions
 from occwatch.jobs.desks.reconciling import reconcile_books
 from occwatch.jobs.desks.roster import desk_named
 from occwatch.jobs.ingest.importing import handed_in
@@ -66,7 +66,7 @@ def _take_positions(services: Services, key: str, data: bytes) -> None:
     try:
         if len(data) > MAX_BUNDLE_BYTES:
             raise OccwatchError("it is larger than 200 MB, so the positions stay as they were")
-        loaded = load_positions(services, desk, data)
+        loaded = load_positions(services, desk, data, name=PurePosixPath(key).name, by=BUCKET)
         problems = loaded.problems
         _reconcile(services, desk, loaded)
     except OccwatchError as error:

@@ -53,7 +53,11 @@ class Partition(Generic[T]):
         return stored.value if stored else None
 
     def values(self, keys: Collection[str]) -> list[T]:
-        return [self._stored(item).value for item in self._table.get_many(self._partition, keys)]
+        return [stored.value for stored in self.many(keys)]
+
+    def many(self, keys: Collection[str]) -> list[Stored[T]]:
+        """Those that exist, in order of key, in few trips."""
+        return [self._stored(item) for item in self._table.get_many(self._partition, keys)]
 
     def version(self, key: str) -> str | None:
         """Tells whether a record has changed, without decoding it."""

@@ -4,6 +4,7 @@ from functools import partial
 from typing import TypeVar
 
 from occwatch.model.errors import StoreError
+from occwatch.model.loads import Loads
 from occwatch.model.person import Person
 from occwatch.model.reconciliation import Reconciliation, Unadjusted
 from occwatch.model.settlement import ReportComparison
@@ -47,7 +48,9 @@ class Store:
         self.digests = partition("digest", records.SentDigest)  # desk#date
         self.desks = partition("desks", records.DesksFile)  # ONLY
         self.poll_settings = partition("poller", records.PollSettings)  # ONLY
-        self.books = partition("book", records.Book)  # desk
+        self.books = partition("book", records.Book)  # desk; a copy of its current one
+        self.loads = partition("loads", Loads)  # desk
+        self.kept_books = partition("kept_book", records.Book)  # desk#load
         self.todo = partition("todo", TodoList)  # desk#list
         self.todo_kept = partition("todo_kept", str)  # ONLY; the memos and desks that all lists have seen
         self.reconciliations = partition("reconciliation", Reconciliation)  # desk

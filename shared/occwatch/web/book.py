@@ -1,15 +1,28 @@
 """A desk's book: loading it, and what was understood of it."""
 
-from flask import request
+from flask import Response, request
 
 from occwatch.book.reading import LARGEST_LAYOUT, Layout, read_layout, tally
-from occwatch.jobs.desks.books import Loaded, holdings, load_positions, staleness
+from occwatch.jobs.desks.book_history import BookHistory
+from occwatch.jobs.desks.books import (
+    Loaded,
+    holdings,
+    load_positions,
+    redate_load,
+    say_of_undated,
+    staleness,
+    withdraw_load,
+)
 from occwatch.jobs.desks.reconciling import reconcile_books
+from occwatch.messages.books import DATINGS, out_of_order
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
-from occwatch.web.context import my_desk, my_desks, services
+from occwatch.web import forms
+from occwatch.web.context import as_day, my_desk, my_desks, number_given, services, visitor
 from occwatch.web.limits import LARGEST_BODY_TEXT
-from occwatch.web.render import render
+from occwatch.web.render import render, see_other
+
+_LOADS_SHOWN = 10
 
 
 def page() -> str:
@@ -23,12 +36,35 @@ def load() -> tuple[str, int]:
     if len(files) != 1:
         raise OccwatchError("a desk's positions come in one file: choose one")
     name = str(files[0].filename)
+    with forms.field("as_of"):
+        day = request.form.get("as_of", "").strip()
+        as_of = as_day(day, "the book's day") if day else None
     try:
-        loaded = load_positions(services(), desk, files[0].read(), _layout_given())
+        loaded = load_positions(
+            services(), desk, files[0].read(), _layout_given(), as_of=as_of, name=name, by=visitor().signature
+        )
     except OccwatchError as error:
         return _page(desk, refusal=f"{name}: {error}"), 400
     reconcile_books(services(), desk.name, loaded.previous, loaded.book)
     return _page(desk, loaded, file_name=name), 200
+
+
+def withdraw(load: str) -> Response:
+    desk = my_desk(request.form.get("desk"))
+    withdraw_load(services(), desk, load, by=visitor().signature)
+    return see_other("book.page", desk=desk.name, _anchor="loads")
+
+
+def redate(load: str) -> Response:
+    desk, day = my_desk(request.form.get("desk")), as_day(request.form.get("day", ""), "the book's day")
+    redate_load(services(), desk, load, day, by=visitor().signature)
+    return see_other("book.page", desk=desk.name, _anchor="loads")
+
+
+def undated() -> Response:
+    desk = my_desk(request.form.get("desk"))
+    say_of_undated(services(), desk, last_nights="last_nights" in request.form, by=visitor().signature)
+    return see_other("book.page", desk=desk.name, _anchor="loads")
 
 
 def _layout_given() -> Layout | None:
@@ -52,4 +88,19 @@ def _page(desk: Desk | None, loaded: Loaded | None = None, file_name: str = "", 
         limit=LARGEST_BODY_TEXT,
         file_name=file_name,
         refusal=refusal,
+        **_history(desk) if desk else {},
     )
+
+
+def _history(desk: Desk) -> dict[str, object]:
+    """One page of the loads, newest first."""
+    loads = BookHistory(services(), desk.name).loads
+    end = min(number_given("upto", lowest=1) or len(loads.every), len(loads.every))
+    start = max(end - _LOADS_SHOWN, 0)
+    return {
+        "loads": loads,
+        "listed": loads.every[start:end][::-1],
+        "older": start,
+        "datings": DATINGS,
+        "out_of_order": out_of_order(loads, services().today()),
+    }

@@ -1,24 +1,34 @@
-"""Loading a desk's positions, and opening them again."""
+"""Loading a desk's positions, and putting right a load that was wrong. Each is one change to its history."""
 
 import io
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 from itertools import chain, islice
+from typing import NamedTuple
 
-from occwatch.book.reading import Layout, OpenBook, Position, Report, open_book, read_layout, totals
+from msgspec.structs import replace
+
+from occwatch.book.reading import Layout, Position, open_book, totals
+from occwatch.jobs.desks.book_history import BookHistory, layout_of, load_of
+from occwatch.jobs.desks.book_history import open_stored as open_stored
 from occwatch.jobs.desks.todo import keep_list
+from occwatch.jobs.journal import COMMAND_LINE, noting
 from occwatch.jobs.services import Services
 from occwatch.model import words
 from occwatch.model.days import new_york_date, previous_business_day
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
+from occwatch.model.loads import Load, Loads
 from occwatch.store.records import Book, RowAsRead
+from occwatch.store.store import ONLY, retrying
 
 LARGEST_BOOK = 200 * 2**20  # bytes
 MOST_PROBLEMS = 1000  # told on loading; the rest are counted
 PROBLEMS_KEPT = 20
 ROWS_KEPT = 5
+BUCKET = "the bucket"  # as who loaded a book
+_LONGEST_NAME = 80
 _BY_KEPT_LAYOUT = "it was read by the desk's kept layout, so load it with no layout if its form has changed"
 
 
@@ -33,10 +43,25 @@ class Loaded:
         return holdings(self.book)
 
 
-def load_positions(services: Services, desk: Desk, data: bytes, layout: Layout | None = None) -> Loaded:
-    """Replaces the desk's book, unless the file is refused. With no layout, the desk's last one is used."""
-    store, problems = services.store, list[str]()
-    previous = store.books.value(desk.name)
+class _Amendment(NamedTuple):
+    loads: Loads  # as they should be
+    event: str = ""  # in the audit
+    what: str = ""
+
+
+def load_positions(
+    services: Services,
+    desk: Desk,
+    data: bytes,
+    layout: Layout | None = None,
+    *,
+    as_of: date | None = None,
+    name: str = "",
+    by: str = COMMAND_LINE,
+) -> Loaded:
+    """Makes it the desk's current book, unless it is refused. With no layout, the desk's last one is used."""
+    problems = list[str]()
+    previous = services.store.books.value(desk.name)
     kept = layout_of(previous) if layout is None else None
     try:
         require_loadable(len(data))
@@ -49,12 +74,36 @@ def load_positions(services: Services, desk: Desk, data: bytes, layout: Layout |
             "the positions stay as they were",
         )
         raise OccwatchError("; ".join(told)) from error
-    keep_list(services, desk)  # what came on the old book's roots stays on the list
-    store.commit(store.books.overwrite(desk.name, book))
-    keep_list(services, desk)
+    _change(services, desk, by, lambda history: _adding(history, book, as_of, name[-_LONGEST_NAME:], by))
     if untold := book.unread_rows - len(problems):
         problems.append(f"{words.count(untold, 'more row')} could not be read")
     return Loaded(book, problems, previous)
+
+
+def withdraw_load(services: Services, desk: Desk, load_id: str, *, by: str) -> None:
+    """It stays on the list of loads, and counts for nothing."""
+
+    def withdrawing(history: BookHistory) -> _Amendment:
+        load = _find(history, load_id)
+        loads = history.loads.amended(replace(load, withdrawn=True))
+        return _Amendment(loads, "book_withdrawn", f"Withdrew {load}")
+
+    _change(services, desk, by, withdrawing)
+
+
+def redate_load(services: Services, desk: Desk, load_id: str, day: date, *, by: str) -> None:
+    _change(services, desk, by, lambda history: _redating(history.loads, _find(history, load_id), day))
+
+
+def say_of_undated(services: Services, desk: Desk, *, last_nights: bool, by: str) -> None:
+    """Whether the undated files that the desk loads from now on are of the business day before."""
+    what = "last night's" if last_nights else "of the day of their loading"
+
+    def saying(history: BookHistory) -> _Amendment:
+        loads = replace(history.loads, undated_is_last_nights=last_nights)
+        return _Amendment(loads, "administered", f"Said that undated books are {what}")
+
+    _change(services, desk, by, saying)
 
 
 def require_loadable(size: int) -> None:
@@ -62,17 +111,6 @@ def require_loadable(size: int) -> None:
         raise OccwatchError(
             f"it is larger than {LARGEST_BOOK // 2**20} MB, which is the most that a desk can load"
         )
-
-
-def layout_of(book: Book | None) -> Layout | None:
-    return read_layout(book.layout.encode()) if book and book.layout else None
-
-
-@contextmanager
-def open_stored(services: Services, book: Book, report: Report) -> Iterator[OpenBook]:
-    """The rows of a loaded book, read as they were on loading."""
-    with open_book(io.BytesIO(services.store.archive.get(book.sha256)), report, layout_of(book)) as opened:
-        yield opened
 
 
 def holdings(book: Book) -> str:
@@ -84,6 +122,64 @@ def staleness(services: Services, book: Book | None) -> str | None:
     if book is None or new_york_date(book.loaded_at) >= previous_business_day(services.today()):
         return None
     return f"Your positions file is stale: it was loaded on {words.moment(book.loaded_at)}."
+
+
+def _change(services: Services, desk: Desk, by: str, change: Callable[[BookHistory], _Amendment]) -> None:
+    store = services.store
+
+    def attempt() -> None:
+        history = BookHistory(services, desk.name)
+        loads, event, what = change(history)
+        if loads == history.loads:
+            return
+        history.keep_books()
+        current = loads.current and history.book(loads.current)
+        store.commit(
+            store.loads.write(desk.name, loads, over=history.stored),
+            store.books.overwrite(desk.name, current) if current else store.books.remove(desk.name),
+            store.todo_kept.overwrite(ONLY, ""),  # should this run die here, the next poll does the rest
+            noting(services, by, what, (desk.name,), kind=event),
+        )
+
+    keep_list(services, desk)  # what came on the old book's roots stays on the list
+    retrying(attempt)
+    keep_list(services, desk)
+
+
+def _adding(history: BookHistory, book: Book, as_of: date | None, name: str, by: str) -> _Amendment:
+    loads = history.loads
+    load = replace(load_of(book, loads), name=name, unattended=by == BUCKET)
+    if as_of:
+        load = replace(load, day=as_of, dating="person")
+    elif load.dating == "loading" and loads.undated_is_last_nights:
+        load = replace(load, day=previous_business_day(load.day), dating="last night")
+
+    if (last := loads.current) and _is_same_reading(history.book(last), book):
+        is_same_day = new_york_date(last.at) == new_york_date(load.at)
+        # Loaded again to say which day it is of.
+        if last.dating == "loading" and load.dating != "loading" and is_same_day:
+            return _redating(loads, last, load.day)
+        if last.day == load.day or (is_same_day and not as_of):
+            return _Amendment(loads)
+    history.add(load, book)
+    loads = replace(loads, every=(*loads.every, load))
+    return _Amendment(loads, "book_loaded", f"Loaded {load}: {holdings(book)}")
+
+
+def _is_same_reading(one: Book, other: Book) -> bool:
+    return (one.sha256, one.layout, one.by_root) == (other.sha256, other.layout, other.by_root)
+
+
+def _redating(loads: Loads, load: Load, day: date) -> _Amendment:
+    redated = replace(load, day=day, dating="person")
+    return _Amendment(loads.amended(redated), "book_redated", f"Said that {load} is of {words.full_day(day)}")
+
+
+def _find(history: BookHistory, load_id: str) -> Load:
+    for load in history.loads.every:
+        if load.id == load_id:
+            return load
+    raise OccwatchError(f"the {history.desk} desk has no such book")
 
 
 def _read(services: Services, data: bytes, layout: Layout | None, problems: list[str]) -> Book:

@@ -1,0 +1,97 @@
+"""The books that a desk has on file, and what it held on a day."""
+
+import io
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date
+
+from occwatch.book.reading import Layout, OpenBook, Position, Report, open_book, read_layout
+from occwatch.jobs.services import Services
+from occwatch.model.days import new_york_date
+from occwatch.model.loads import Load, Loads
+from occwatch.store.records import Book
+
+
+class BookHistory:
+    """As it stood when this was made. It remembers what it has read."""
+
+    def __init__(self, services: Services, desk: str) -> None:
+        self._services, self._store, self.desk = services, services.store, desk
+        self.stored = self._store.loads.get(desk)
+        self._books: dict[str, Book] = {}
+        self._unkept: list[Load] = []
+        if self.stored:
+            self.loads = self.stored.value
+        elif book := self._store.books.value(desk):
+            # Releases up to 0.2.0 kept only the current book, which becomes the first of the history.
+            self.loads = Loads((first := load_of(book, Loads()),))
+            self.add(first, book)
+        else:
+            self.loads = Loads()
+
+    def book(self, load: Load) -> Book:
+        self._fetch([load])
+        return self._books[load.id]
+
+    def add(self, load: Load, book: Book) -> None:
+        self._books[load.id] = book
+        self._unkept.append(load)
+
+    def keep_books(self) -> None:
+        """Stores those that were added. They go ahead of the loads that name them."""
+        for load in self._unkept:
+            self._store.commit(self._store.kept_books.overwrite(self._key(load), self._books[load.id]))
+
+    def holding(self, roots: Collection[str], first: date, last: date) -> list[Load]:
+        """The books of a period that hold any of these roots. It goes by their totals, and opens no file."""
+        loads = self.loads.during(first, last)
+        self._fetch(loads)
+        return [load for load in loads if not self.book(load).by_root.keys().isdisjoint(roots)]
+
+    def accounts_holding(self, roots: Collection[str], first: date, last: date) -> set[str]:
+        """Those that held any of these roots on any day of a period."""
+        return {
+            each.account for load in self.holding(roots, first, last) for each in self.positions(load, roots)
+        }
+
+    def positions_on(self, day: date, roots: Collection[str]) -> list[Position]:
+        return self.positions(load, roots) if (load := self.loads.on(day)) else []
+
+    def positions(self, load: Load, roots: Collection[str]) -> list[Position]:
+        """The open ones under these roots. The file is read only if it has some."""
+        if (book := self.book(load)).by_root.keys().isdisjoint(roots):
+            return []
+        with open_stored(self._services, book) as opened:
+            return [position for position in opened.positions(set(roots)) if position.held]
+
+    def _fetch(self, loads: Sequence[Load]) -> None:
+        """In a few trips, and not one for each."""
+        wanted = {self._key(load): load.id for load in loads if load.id not in self._books}
+        for stored in self._store.kept_books.many(wanted):
+            self._books[wanted[stored.key]] = stored.value
+
+    def _key(self, load: Load) -> str:
+        return f"{self.desk}#{load.id}"
+
+
+def load_of(book: Book, earlier: Loads) -> Load:
+    """With its own date, or else the day of its loading."""
+    return Load(
+        id=f"{len(earlier.every) + 1}-{book.sha256[:12]}",
+        at=book.loaded_at,
+        day=book.as_of or new_york_date(book.loaded_at),
+        dating="file" if book.as_of else "loading",
+        contracts=sum(holding.contracts for holding in book.by_root.values()),
+        unread_rows=book.unread_rows,
+    )
+
+
+def layout_of(book: Book | None) -> Layout | None:
+    return read_layout(book.layout.encode()) if book and book.layout else None
+
+
+@contextmanager
+def open_stored(services: Services, book: Book, report: Report = lambda _: None) -> Iterator[OpenBook]:
+    """The rows of a loaded book, read as they were on loading, which is when its faults were reported."""
+    with open_book(io.BytesIO(services.store.archive.get(book.sha256)), report, layout_of(book)) as opened:
+        yield opened

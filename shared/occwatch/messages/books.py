@@ -1,0 +1,28 @@
+"""What is said of a desk's books and their days."""
+
+from datetime import date
+
+from occwatch.model import words
+from occwatch.model.loads import Dating, Load, Loads
+
+DATINGS: dict[Dating, str] = {
+    "file": "the file's own date",
+    "person": "the day that was given for it",
+    "last night": "the business day before its loading",
+    "loading": "the day of its loading",
+}
+
+
+def day_of(load: Load) -> str:
+    return f"It counts as the book of {words.full_day(load.day)}, which is {DATINGS[load.dating]}."
+
+
+def out_of_order(loads: Loads, today: date) -> str | None:
+    if loads.current and (later := loads.later_day):
+        return (
+            f"The current book is of {words.full_day(loads.current.day)}, "
+            f"but one of a later day, {words.full_day(later)}, is on file."
+        )
+    if loads.current and loads.current.day > today:
+        return f"The current book is of {words.full_day(loads.current.day)}, which has not come yet."
+    return None
