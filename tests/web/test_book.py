@@ -30,9 +30,9 @@ def test_the_page_lists_the_loads_and_a_wrong_one_is_given_another_day_or_withdr
     load(clerk, "symbol,qty\n.QLN260918C20,4\n", as_of="2026-03-06")
     load(clerk, "symbol,qty\n.ALD260918C20,7\n")
     wrong = office.store.loads.value("default").current.id
-    clerk.submit("/book", f"/book/{wrong}/day", desk="default", day="2026-03-05")
+    clerk.submit("/book", "/book/day", load=wrong, desk="default", day="2026-03-05")
     assert "of Thu Mar 5, 2026, but one of a later day, Fri Mar 6, 2026" in text_of(clerk.open("/book"))
-    clerk.submit("/book", f"/book/{wrong}/withdraw", desk="default")
+    clerk.submit("/book", "/book/withdraw", load=wrong, desk="default")
     text = text_of(clerk.open("/book"))
     assert "Thu Mar 5, 2026 Withdrawn" in text
     assert "Fri Mar 6, 2026 Current book.csv · 4 contracts" in text

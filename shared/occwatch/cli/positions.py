@@ -72,7 +72,7 @@ def positions_command(
     click.echo(f"The {owner.name} desk now holds {loaded.summary}.")
     say("\n".join(_understood(loaded.book)))
     loads = BookHistory(services, owner.name).loads
-    if loads.current:
+    if loads.current and loads.current.dating != "file":
         say(day_of(loads.current))
     if warning := out_of_order(loads, services.today()):
         say(f"Warning: {warning}")

@@ -49,15 +49,15 @@ def load() -> tuple[str, int]:
     return _page(desk, loaded, file_name=name), 200
 
 
-def withdraw(load: str) -> Response:
+def withdraw() -> Response:
     desk = my_desk(request.form.get("desk"))
-    withdraw_load(services(), desk, load, by=visitor().signature)
+    withdraw_load(services(), desk, request.form.get("load", ""), by=visitor().signature)
     return see_other("book.page", desk=desk.name, _anchor="loads")
 
 
-def redate(load: str) -> Response:
+def redate() -> Response:
     desk, day = my_desk(request.form.get("desk")), as_day(request.form.get("day", ""), "the book's day")
-    redate_load(services(), desk, load, day, by=visitor().signature)
+    redate_load(services(), desk, request.form.get("load", ""), day, by=visitor().signature)
     return see_other("book.page", desk=desk.name, _anchor="loads")
 
 

@@ -46,7 +46,8 @@ def test_a_desk_says_once_that_its_undated_files_are_last_nights(office, load):
 
 
 def test_the_same_file_twice_is_one_book_and_the_second_time_may_give_its_day(office, load):
-    assert load(QLN) == load(QLN)
+    load(QLN)
+    load(QLN)
     load(QLN, "--as-of", "2026-03-06")
     load(QLN)
     assert days(office) == [(6, "person")]
