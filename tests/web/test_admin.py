@@ -8,10 +8,11 @@ from icalendar import Calendar
 from occwatch.demo.stand_in import Response
 from occwatch.jobs import journal
 from occwatch.jobs.access import people
+from occwatch.jobs.desks.books import load_positions
 from occwatch.jobs.desks.roster import desk_named
 from occwatch.model.errors import OccwatchError
 from tests.support.memos import reverse_split
-from tests.web.visitor import Visitor, signed_in, soup_of, text_of
+from tests.web.visitor import Visitor, filled, signed_in, soup_of, text_of
 
 FILE = '# Ours\n[desks.ops]\nemail = ["ops@example.com", "ana@example.com"]  # day\nslack = "env:HOOK"\n'
 
@@ -34,7 +35,11 @@ def save(admin, desk="ops", **fields):
 
 
 def remove(admin, name, **fields):
-    return admin.submit(f"/admin/person?name={name}", "/admin/person/remove", **fields)
+    return insist(admin, f"/admin/person?name={name}", "/admin/person/remove", **fields)
+
+
+def insist(admin, page, action, **fields):
+    return admin.submit(admin.submit(page, action, **fields), action, **fields)
 
 
 def log(office):
@@ -48,7 +53,7 @@ def test_a_person_who_is_added_gets_a_token_with_the_rights_chosen(office, admin
         ana.open(path).status_code for path in ("/digest?desk=ops", "/digest?desk=default", "/admin")
     ] == [200, 403, 403]
     assert token not in admin.open("/admin/person?name=Ana").text
-    admin.submit("/admin/person?name=Ana", "/admin/person", role="admin")
+    admin.submit("/admin/person?name=Ana", "/admin/person", role="admin", reach="all")
     assert ana.open("/admin/desk?desk=default").status_code == 200
     assert log(office)[-2:] == [
         "boss: Added Ana as viewer on ops",
@@ -57,7 +62,7 @@ def test_a_person_who_is_added_gets_a_token_with_the_rights_chosen(office, admin
 
 
 def test_a_new_token_ends_the_old_one_and_its_sessions(office, admin, clerk, program):
-    token = soup_of(admin.submit("/admin/person?name=clerk", "/admin/person/token")).code.text
+    token = soup_of(insist(admin, "/admin/person?name=clerk", "/admin/person/token")).code.text
     assert (clerk.open("/").status_code, program.open("/api/memos").status_code) == (303, 401)
     assert clerk.sign_in(token).status_code == 303
 
@@ -90,7 +95,7 @@ def test_a_name_that_is_used_again_is_told_apart(office, story, admin):
 
 def test_the_last_administrator_stays(office, admin, apply):
     signed_in(office, "lesser", role="admin", desks=["ops"])
-    demoted = admin.submit("/admin/person?name=boss", "/admin/person", role="operator")
+    demoted = admin.submit("/admin/person?name=boss", "/admin/person", role="operator", reach="all")
     limited = admin.submit("/admin/person?name=boss", "/admin/person", role="admin", desk="ops")
     for response in (remove(admin, "boss"), demoted, limited):
         assert "last administrator" in text_of(response)
@@ -128,7 +133,7 @@ def test_an_edit_counts_from_the_next_alert_and_keeps_the_files_comments(office,
         save(
             admin, email="ops@example.com; new@example.com", watches="list", watchlist="aldr, brk.b"
         ).status_code
-        == 303
+        == 200
     )
     office.publish(91001, "ALDR")
     office.publish(91002, "ELSE")
@@ -177,7 +182,7 @@ def test_a_desk_is_added_given_its_own_secret_and_removed(office, admin):
     )
     save(admin, "futures", email="", teams="ssm:/firm/desks/futures-teams")
     assert [each.channel for each in desk_named(office.services, "futures").destinations] == ["teams"]
-    admin.submit("/admin/desk?desk=futures", "/admin/desk/remove", sure="futures")
+    insist(admin, "/admin/desk?desk=futures", "/admin/desk/remove")
     assert log(office)[-1] == "boss: Removed the desk futures"
     assert "futures" not in office.run("desks", "show").stdout
 
@@ -227,5 +232,97 @@ def test_no_name_can_pass_in_the_audit_for_one_that_was_used_again(office, admin
     people.add_person(office.services, "ana")
     people.remove_person(office.services, "ana")
     people.add_person(office.services, "ana")
-    response = admin.submit("/admin", "/admin/people", name="Ana (2)", role="operator")
+    response = admin.submit("/admin", "/admin/people", name="Ana (2)", role="operator", reach="all")
     assert (response.status_code, "already knows someone" in text_of(response)) == (400, True)
+
+
+def rights_form(page):
+    return filled(page.select_one('form[action="/admin/person"]'))
+
+
+def test_a_page_opened_before_someone_was_cut_down_does_not_give_their_rights_back(office, admin, apply):
+    people.add_person(office.services, "Ana", role="admin")
+    opened = rights_form(admin.soup("/admin/person?name=Ana"))
+    people.change_person(office.services, "Ana", role="viewer", desks=["ops"], email=None, by="another")
+    refused = admin.open("/admin/person", "POST", data=opened | {"email": "ana@example.com"})
+    assert (refused.status_code, "They are now viewer on ops" in text_of(refused)) == (409, True)
+    admin.open("/admin/person", "POST", data=rights_form(soup_of(refused)))
+    ana = people.person_named(office.services, "Ana").value
+    assert (ana.role, ana.desks, ana.email) == ("viewer", ("ops",), "ana@example.com")
+
+
+def test_saving_someone_whose_only_desk_was_removed_gives_them_no_other(office, admin, apply):
+    ana = signed_in(office, "Ana", role="viewer", desks=["ops"])
+    asked = admin.submit("/admin/desk?desk=ops", "/admin/desk/remove")
+    assert "Ana is left with no desk" in text_of(asked)
+    admin.submit(asked, "/admin/desk/remove")
+    saved = admin.open("/admin/person", "POST", data=rights_form(admin.soup("/admin/person?name=Ana")))
+    assert "Ana is viewer on no desk." in text_of(saved)
+    assert ana.open("/digest?desk=default").status_code == 403
+
+
+def test_ticking_no_desk_never_means_every_desk(office, admin, apply):
+    people.add_person(office.services, "Ana", desks=["ops"])
+    added = admin.submit("/admin", "/admin/people", name="Bo", role="viewer")
+    changed = admin.submit("/admin/person?name=Ana", "/admin/person", role="viewer")
+    assert all("Choose every desk, or tick at least one" in text_of(each) for each in (added, changed))
+    script = {"Authorization": f"Bearer {people.add_person(office.services, 'script', role='admin')}"}
+    posted = admin.open("/admin/person", "POST", data={"name": "Ana", "role": "viewer"}, headers=script)
+    assert (posted.status_code, people.person_named(office.services, "Ana").value.desks) == (303, ("ops",))
+
+
+@pytest.mark.parametrize("released", [True, False], ids=["today", "by a release that left all behind"])
+def test_a_new_desk_inherits_nothing_of_a_removed_one_with_its_name(
+    office, site, admin, apply, stranger, monkeypatch, released
+):
+    apply(FILE + '[desks.ops-2]\nemail = "two@example.com"')
+    for name in ("ops", "ops-2"):
+        load_positions(office.services, desk_named(office.services, name), b"symbol,qty\nQLN260417C5,7331\n")
+    ana = signed_in(office, "Ana", desks=["ops", "ops-2"])
+    address = soup_of(admin.submit("/settings", "/settings/calendar", desk="ops")).code.text
+    office.take(reverse_split(91001, "QLN"), alert=True)
+    site.faults["/hooks/ops"] = Response(500, b"")
+    office.poll()
+    if not released:
+        monkeypatch.setattr("occwatch.jobs.desks.editing.release_people", lambda *_: None)
+    apply('[desks.ops-2]\nemail = "two@example.com"')
+    apply(FILE + '[desks.ops-2]\nemail = "two@example.com"')
+    site.faults.clear()
+    office.poll(minutes=30)
+    assert ["7,331" in admin.open(f"/book?desk={name}").text for name in ("ops", "ops-2")] == [False, True]
+    assert [ana.open(f"/book?desk={name}").status_code for name in ("ops", "ops-2")] == [403, 200]
+    assert stranger.open(address.removeprefix(admin.address)).status_code == 404
+    assert "7,331" not in admin.open("/?desk=ops").text + str(office.slack("ops"))
+    assert "meant for a desk that has been removed" in text_of(admin.open("/admin/outbox"))
+
+
+@pytest.mark.parametrize(
+    ("page", "action", "follows"),
+    [
+        ("/admin/person?name=clerk", "/admin/person/remove", "signed out at once"),
+        ("/admin/person?name=clerk", "/admin/person/token", "old token stops working"),
+        ("/admin/desk?desk=ops", "/admin/desk/remove", "no more alerts"),
+    ],
+)
+def test_what_cannot_be_undone_asks_first(office, admin, clerk, apply, page, action, follows):
+    before = log(office)
+    asked = admin.submit(page, action)
+    assert follows in text_of(asked)
+    assert log(office) == before
+    admin.submit(asked, action)
+    assert len(log(office)) == len(before) + 1
+
+
+def test_an_administrator_who_replaces_their_own_token_gets_to_see_it(office, admin, stranger):
+    token = soup_of(insist(admin, "/admin/person?name=boss", "/admin/person/token")).code.text
+    assert (stranger.sign_in(token).status_code, admin.open("/admin").status_code) == (303, 200)
+
+
+def test_a_new_desk_hears_only_of_its_own_roots_and_keeps_symbols_that_were_refused(office, admin):
+    page = admin.submit("/admin", "/admin/desks", name="equity", email="e@example.com")
+    assert desk_named(office.services, "equity").own_roots_only
+    fields = filled(soup_of(page).select_one('form[action="/admin/desk"]'))
+    for changes in ({"watchlist": "HPE, QLN"}, {"watchlist": "HPE, A$B", "watches": "list"}):
+        refused = soup_of(admin.open("/admin/desk", "POST", data=fields | changes))
+        assert refused.select_one("[name=watchlist][aria-invalid]").text == changes["watchlist"]
+        assert "desks.equity" not in refused.text

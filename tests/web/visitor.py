@@ -39,7 +39,9 @@ class Visitor:
         return soup_of(response)
 
     def submit(self, page, action, **fields):
-        form = self.soup(page).select_one(f'form[action="{action}"]')
+        """`page` is a path, or a response that has the form."""
+        soup = self.soup(page) if isinstance(page, str) else soup_of(page)
+        form = soup.select_one(f'form[action="{action}"]')
         hidden = {each["name"]: each["value"] for each in form.select("input[type=hidden]")}
         return self.open(action, "POST", data=hidden | fields)
 
@@ -81,3 +83,19 @@ def path_of(route, office):
     path = route.path.replace("<number>", number).replace("<sha256>", sha256)
     path += "?name=clerk" * (route.view == "admin.people.page")
     return path + "?q=QLN" * path.endswith("lookup")
+
+
+def filled(form):
+    """What a browser would send for the form as it stands, but for its files and buttons."""
+    fields = {}
+    for each in form.select("[name]:is(input, textarea, select):not([type=file])"):
+        if each.name == "select":
+            chosen = each.select_one("[selected]") or each.option
+            value = chosen.get("value", chosen.text)
+        elif each.get("type") in ("checkbox", "radio"):
+            value = each.get("value", "on") if each.has_attr("checked") else None
+        else:
+            value = each.text if each.name == "textarea" else each.get("value", "")
+        if value is not None:
+            fields.setdefault(each["name"], []).append(value)
+    return {name: values if values[1:] else values[0] for name, values in fields.items()}

@@ -53,7 +53,7 @@ def list_command() -> None:
             str(new_york_date(each.created_at)),
             f"revoked {new_york_date(each.revoked_at)}" if each.revoked_at else "in use",
             each.role,
-            "all" if each.desks is None else ", ".join(each.desks),
+            "all" if each.desks is None else ", ".join(each.desks) or "none",
         )
         for each in tokens
     )

@@ -2,7 +2,7 @@
 
 import re
 
-from occwatch.model.errors import OccwatchError
+from occwatch.model.errors import FieldError
 
 MAX_RECIPIENTS = 50  # SES's limit for one message
 # ops@example.com. "=?" would open an encoded word, which a header turns into other text.
@@ -25,17 +25,17 @@ def checked_recipients(texts: list[str], name: str) -> tuple[str, ...]:
     for written in (word for text in texts for word in _without_names(text)):
         address = written.strip("<>[]()\"' ").removeprefix("mailto:")
         if not _ADDRESS.fullmatch(address):
-            raise OccwatchError(f"{name}: {written!r} is not an email address")
+            raise FieldError("email", f"{written!r} is not an email address", name)
         addresses.setdefault(address.casefold(), address)
     if len(addresses) > MAX_RECIPIENTS:
-        raise OccwatchError(f"{name}: at most {MAX_RECIPIENTS} addresses; use a mailing list for more")
+        raise FieldError("email", f"at most {MAX_RECIPIENTS} addresses; use a mailing list for more", name)
     return tuple(addresses.values())
 
 
 def one_address(text: str, name: str) -> str:
     addresses = checked_recipients([text], name)
     if len(addresses) != 1:
-        raise OccwatchError(f"{name}: give one email address, not {len(addresses)}")
+        raise FieldError("email", f"give one email address, not {len(addresses)}", name)
     return addresses[0]
 
 

@@ -1,7 +1,7 @@
 from collections.abc import Callable
 from datetime import datetime
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from occwatch.model.errors import StoreError
 from occwatch.model.loads import Loads
@@ -66,6 +66,11 @@ class Store:
         self.subscriptions = partition("subscription", records.Subscription)  # SHA-256 of its secret
         self.sessions = partition("session", records.Session)  # SHA-256 of the cookie
         self.sent_forms = partition("sent_form", records.SentForm)  # hour-digest
+
+    @property
+    def of_one_desk(self) -> tuple[Partition[Any], ...]:
+        """Those keyed by `desk` or `desk#...`, whose records a new desk of that name must not find."""
+        return self.books, self.digests, self.todo, self.reconciliations, self.unadjusted
 
     def commit(self, *writes: Write) -> None:
         self.table.transact(writes)

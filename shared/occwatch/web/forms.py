@@ -38,6 +38,10 @@ _UNFINISHED = Refusal(
 )
 
 
+def is_from_browser() -> bool:
+    return "form_key" in g
+
+
 def flash(text: str) -> None:
     """Says what was done, at the top of the page that the view redirects to."""
     g.flash = text

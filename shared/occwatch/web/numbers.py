@@ -4,6 +4,7 @@ from flask import Response, request
 
 from occwatch.jobs.ingest import numbers
 from occwatch.model.runs import Run, in_words, read_run
+from occwatch.web import forms
 from occwatch.web.context import services, visitor
 from occwatch.web.render import render, see_other
 
@@ -24,7 +25,8 @@ def page() -> str:
 
 
 def settle() -> Response:
-    runs = [read_run(text) for text in request.form.getlist("numbers")]
+    with forms.field("numbers"):
+        runs = [read_run(text) for text in request.form.getlist("numbers")]
     numbers.settle(services(), runs, by=visitor().signature, note=request.form.get("note", ""))
     return see_other("numbers.page")
 

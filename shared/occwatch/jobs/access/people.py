@@ -8,7 +8,7 @@ from occwatch.jobs.access.tokens import key_of, new_secret
 from occwatch.jobs.desks.roster import desk_named
 from occwatch.jobs.journal import COMMAND_LINE, noting
 from occwatch.jobs.services import Services
-from occwatch.model.errors import OccwatchError
+from occwatch.model.errors import FieldError, OccwatchError, StaleError
 from occwatch.model.mailboxes import one_address
 from occwatch.model.person import Person, Role
 from occwatch.store.partition import Stored
@@ -57,19 +57,21 @@ def add_person(
     """Returns their token, which is not stored."""
     name, token = " ".join(name.split()), _new_token()
     if not 0 < len(name) <= _LONGEST_NAME or not name.isprintable():
-        raise OccwatchError(f"a name has from 1 to {_LONGEST_NAME} printable characters")
+        raise FieldError("name", f"a name has from 1 to {_LONGEST_NAME} printable characters")
 
     def writes() -> list[Write]:
         if any(_alike(each.value.name, name) for each in _present(services)):
-            raise OccwatchError(f"there is already a token named {name!r}: revoke it, or choose another name")
+            raise FieldError(
+                "name", f"there is already a token named {name!r}: revoke it, or choose another name"
+            )
         person = _with_rights(
             services, Person(name=name, created_at=services.clock.now()), role, desks, email
         )
         others = everyone(services)
         signs_as = _signature_among(others, person)
         if any(_alike(_signature_among(others, each), signs_as) for each in others):
-            raise OccwatchError(f"the audit already knows someone as {signs_as!r}: choose another name")
-        added = f"Added {signs_as} as {_rights(person)}"
+            raise FieldError("name", f"the audit already knows someone as {signs_as!r}: choose another name")
+        added = f"Added {signs_as} as {rights_of(person)}"
         return [
             services.store.people.overwrite(key_of(token), person),
             noting(services, by, added, person.desks),
@@ -79,43 +81,69 @@ def add_person(
     return token
 
 
+def require_unchanged(stored: Stored[Person], seen: str | None) -> None:
+    """`seen` is the version that a form showed."""
+    if seen not in (None, stored.version):
+        name, rights = stored.value.name, rights_of(stored.value)
+        raise StaleError(f"someone else has changed {name} since you opened this page. They are now {rights}")
+
+
 def change_person(
-    services: Services, name: str, *, role: Role, desks: Sequence[str] | None, email: str | None, by: str
+    services: Services,
+    name: str,
+    *,
+    role: Role,
+    desks: Sequence[str] | None,
+    email: str | None,
+    by: str,
+    seen: str | None = None,
 ) -> None:
     def writes() -> list[Write]:
-        stored = person_named(services, name)
+        require_unchanged(stored := person_named(services, name), seen)
         old, new = stored.value, _with_rights(services, stored.value, role, desks, email)
         if new == old:
             return []
         if not (new.may("admin") and new.sees_all(old.desks)):
             _require_another_admin(services, old)
-        changed = f"Changed {signature(services, old)} from {_rights(old)} to {_rights(new)}"
+        changed = f"Changed {signature(services, old)} from {rights_of(old)} to {rights_of(new)}"
         both = None if old.desks is None or new.desks is None else tuple(sorted({*old.desks, *new.desks}))
         return [services.store.people.overwrite(stored.key, new), noting(services, by, changed, both)]
 
     _in_turn(services, writes)
 
 
-def replace_token(services: Services, name: str, *, by: str) -> str:
-    """For one that was lost. The old token and its sessions stop working."""
-    people, token = services.store.people, _new_token()
+def replace_token(
+    services: Services, name: str, *, by: str, seen: str | None = None, session: str = ""
+) -> str:
+    """The old token and its sessions stop working, but for `session`, which is to show the new one."""
+    people, sessions, token = services.store.people, services.store.sessions, _new_token()
 
     def writes() -> list[Write]:
-        stored = person_named(services, name)
+        require_unchanged(stored := person_named(services, name), seen)
         replaced = f"Gave {signature(services, stored.value)} a new token"
         entry = noting(services, by, replaced, stored.value.desks)
-        return [people.remove(stored.key), people.overwrite(key_of(token), stored.value), entry]
+        changes: list[Write] = [
+            people.remove(stored.key),
+            people.overwrite(key_of(token), stored.value),
+            entry,
+        ]
+        if (own := sessions.get(key_of(session))) and own.value.token == stored.key:
+            changes.append(sessions.write(own.key, replace(own.value, token=key_of(token)), over=own))
+        return changes
 
     _in_turn(services, writes)
     return token
 
 
-def remove_person(services: Services, name: str, *, by: str = COMMAND_LINE) -> Person:
+def remove_person(
+    services: Services, name: str, *, by: str = COMMAND_LINE, seen: str | None = None
+) -> Person:
     """Their token and sessions stop working at once."""
     person = person_named(services, name).value
 
     def writes() -> list[Write]:
-        _require_another_admin(services, person_named(services, name).value)
+        require_unchanged(stored := person_named(services, name), seen)
+        _require_another_admin(services, stored.value)
         now = services.clock.now()
         # Commands that raced could once make two tokens of one name.
         revoked = [
@@ -143,12 +171,12 @@ def _in_turn(services: Services, writes: Callable[[], list[Write]]) -> None:
 def _with_rights(
     services: Services, person: Person, role: Role, desks: Sequence[str] | None, email: str | None
 ) -> Person:
-    if desks is not None and not desks:
+    if desks is not None and not desks and person.desks != ():
         raise OccwatchError("choose at least one desk, or every desk")
     if email := (email or "").strip() or None:
         email = one_address(email, "the email address")
         if (owner := person_with_email(services, email)) and not _alike(owner.value.name, person.name):
-            raise OccwatchError(f"someone else already has the address {email}")
+            raise FieldError("email", f"someone else already has the address {email}")
     names = None if desks is None else tuple(sorted({desk_named(services, desk).name for desk in desks}))
     return replace(person, role=role, desks=names, email=email)
 
@@ -159,8 +187,8 @@ def _require_another_admin(services: Services, leaving: Person) -> None:
         raise OccwatchError(f"{leaving.name} is the last administrator: make someone else one first")
 
 
-def _rights(person: Person) -> str:
-    desks = "every desk" if person.desks is None else ", ".join(person.desks)
+def rights_of(person: Person) -> str:
+    desks = "every desk" if person.desks is None else ", ".join(person.desks) or "no desk"
     return f"{person.role} on {desks}" + (f", with the address {person.email}" if person.email else "")
 
 

@@ -10,7 +10,7 @@ from msgspec import Meta, Struct
 
 from occwatch.model.adjustment import Product
 from occwatch.model.desk import CHANNELS, SECRET_CHANNELS, ChannelName, Desk, Destination
-from occwatch.model.errors import OccwatchError
+from occwatch.model.errors import FieldError, OccwatchError
 from occwatch.model.mailboxes import checked_recipients
 from occwatch.model.memo import Event
 from occwatch.model.symbols import is_root, normal
@@ -52,8 +52,8 @@ def read_desks(text: str) -> list[Desk]:
     if document or not isinstance(tables, dict):
         raise OccwatchError(f"{next(iter(document), 'desks')}: each desk goes in a table named [desks.NAME]")
     if DEFAULT_DESK in tables:
-        raise OccwatchError(
-            f"desks.{DEFAULT_DESK}: this name belongs to the desk that the OCCWATCH_ variables make"
+        raise FieldError(
+            "name", "this name belongs to the desk that the OCCWATCH_ variables make", f"desks.{DEFAULT_DESK}"
         )
     return [read_desk(name, table) for name, table in tables.items()]
 
@@ -92,7 +92,7 @@ def table_of(desk: Desk) -> dict[str, Any]:
 def read_desk(name: str, table: object) -> Desk:
     place = f"desks.{name}"
     if not _DESK_NAME.fullmatch(name):
-        raise OccwatchError(f"{place}: a name has up to 40 small letters, digits, - and _")
+        raise FieldError("name", "a name has up to 40 small letters, digits, - and _", place)
     if not isinstance(table, dict):
         raise OccwatchError(f"{place}: each desk goes in a table named [desks.NAME]")
     _among(tuple(table), _Entry.__struct_fields__, place)
@@ -104,7 +104,7 @@ def read_desk(name: str, table: object) -> Desk:
         raise OccwatchError(said) from error
     for symbol in entry.watchlist or ():
         if not (_SYMBOL.fullmatch(symbol.strip()) and is_root(normal(symbol))):
-            raise OccwatchError(f"{place}.watchlist: {symbol!r} is not one ticker or root")
+            raise FieldError("watchlist", f"{symbol!r} is not one ticker or root", f"{place}.watchlist")
     return Desk(
         name=name,
         destinations=_destinations(name, entry, place),
@@ -132,7 +132,7 @@ def _destinations(desk: str, entry: _Entry, place: str) -> tuple[Destination, ..
         **{channel: getattr(entry, channel) for channel in SECRET_CHANNELS},
     }
     if not any(addresses.values()):
-        raise OccwatchError(f"{place}: name a destination: {', '.join(CHANNELS[:-1])} or {CHANNELS[-1]}")
+        raise FieldError("email", f"name a destination: {', '.join(CHANNELS[:-1])} or {CHANNELS[-1]}", place)
     return tuple(
         Destination(
             desk=desk,
@@ -151,5 +151,5 @@ def _among(given: tuple[str, ...] | None, known: tuple[str, ...], place: str) ->
         if word not in known:
             near = get_close_matches(word, known, n=1)
             hint = f"did you mean {near[0]!r}?" if near else f"choose from {', '.join(known)}"
-            raise OccwatchError(f"{place}: {word!r} is not known; {hint}")
+            raise FieldError(place.rpartition(".")[2], f"{word!r} is not known; {hint}", place)
     return given

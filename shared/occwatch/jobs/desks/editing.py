@@ -14,11 +14,12 @@ import tomlkit
 from msgspec.structs import replace
 
 from occwatch.jobs.desks.desks_file import DEFAULT_DESK, default_desks, read_desk, read_desks, table_of
+from occwatch.jobs.desks.removed import clear_names, release_people
 from occwatch.jobs.desks.roster import all_desks, desks_in
 from occwatch.jobs.journal import COMMAND_LINE, noting
 from occwatch.jobs.services import Services
 from occwatch.model.desk import Desk
-from occwatch.model.errors import OccwatchError
+from occwatch.model.errors import FieldError, OccwatchError, StaleError
 from occwatch.store.archive import sha256_of
 from occwatch.store.partition import Stored
 from occwatch.store.records import DefaultDeskEdits, DesksFile
@@ -28,10 +29,6 @@ Changes = Mapping[str, Any]  # keys of the desks file; None takes one out
 
 _MARK = "# Edited on the pages. Keep this line: "
 _MARK_LINE = re.compile(rf"^{re.escape(_MARK)}.*\n?", re.MULTILINE)  # the mark, then "3fa9c1d2"
-
-
-class ChangedMeanwhileError(OccwatchError):
-    """Someone else has changed the desk since this person saw it."""
 
 
 def version_of(desk: Desk) -> str:
@@ -71,9 +68,10 @@ def edit_desk(services: Services, name: str, changes: Changes | None, *, seen: s
         old = stored.value if stored else _no_file(services)
         current = next((desk for desk in desks_in(old, services.settings) if desk.name == name), None)
         if current and not seen:
-            raise OccwatchError(f"there is already a desk named {name}")
+            raise FieldError("name", f"there is already a desk named {name}")
         if seen != (version_of(current) if current else ""):
-            raise ChangedMeanwhileError(f"someone else has changed the {name} desk since you opened it")
+            now = f"It is now: {_described(current)}" if current else "It has been removed"
+            raise StaleError(f"someone else has changed the {name} desk since you opened it. {now}")
         if current and name == DEFAULT_DESK:
             new = replace(old, default=_default_edits(services, current, changes))
         else:
@@ -137,11 +135,24 @@ def _default_edits(services: Services, current: Desk, changes: Changes | None) -
 
 def _save(services: Services, stored: Stored[DesksFile] | None, new: DesksFile, by: str) -> None:
     store, settings = services.store, services.settings
-    differences = _differences(desks_in(stored.value if stored else None, settings), desks_in(new, settings))
+    before, after = desks_in(stored.value if stored else None, settings), desks_in(new, settings)
+    differences = _differences(before, after)
+    names_before, names_after = {desk.name for desk in before}, {desk.name for desk in after}
+    if added := names_after - names_before:
+        clear_names(services, added, by)
     write = store.desks.write(ONLY, replace(new, applied_at=services.clock.now()), over=stored)
     # One entry for all, since a hundred desks would not fit in a transaction.
     entry = [noting(services, by, "; ".join(differences.values()), tuple(differences))] if differences else []
     store.commit(write, *entry)
+    if removed := names_before - names_after:
+        release_people(services, removed, by)
+
+
+def _described(desk: Desk) -> str:
+    return "; ".join(
+        f"{key.replace('_', ' ')} {', '.join(value) if isinstance(value, list) else value}"
+        for key, value in table_of(desk).items()
+    )
 
 
 def _differences(before: list[Desk], after: list[Desk]) -> dict[str, str]:

@@ -5,16 +5,16 @@ import secrets
 from occwatch.jobs.desks.sign_offs import MAX_NOTE
 from occwatch.jobs.services import Services
 from occwatch.model.desk import Desk
-from occwatch.model.errors import OccwatchError
+from occwatch.model.errors import FieldError
 from occwatch.store.partition import number_key
 from occwatch.store.records import Note
 
 
 def add_note(services: Services, number: int, desk: Desk, *, by: str, text: str) -> None:
     if not text.strip():
-        raise OccwatchError("the note is empty")
+        raise FieldError("note", "the note is empty")
     if len(text) > MAX_NOTE:
-        raise OccwatchError(f"a note has at most {MAX_NOTE:,} characters")
+        raise FieldError("note", f"a note has at most {MAX_NOTE:,} characters")
     store, note = (
         services.store,
         Note(number=number, desk=desk.name, by=by, text=text.strip(), at=services.clock.now()),

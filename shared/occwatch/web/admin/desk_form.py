@@ -4,7 +4,7 @@ from typing import Any
 
 from flask import request
 
-from occwatch.model.errors import OccwatchError
+from occwatch.model.errors import FieldError
 from occwatch.model.mailboxes import checked_recipients
 from occwatch.model.symbols import symbols_in
 from occwatch.web.context import my_desks, services
@@ -26,7 +26,7 @@ def desk_changes(name: str) -> dict[str, Any]:
     for channel in CHATS:
         if channel in form:
             if form[channel] and form[channel] not in references_offered(name, channel):
-                raise OccwatchError(f"choose the {channel.capitalize()} address from the list")
+                raise FieldError(channel, f"choose the {channel.capitalize()} address from the list")
             changes[channel] = form[channel] or None
     if "drop_webhook" in form:
         changes |= {"webhook": None, "webhook_key": None}
@@ -38,7 +38,9 @@ def watchlist_changes() -> dict[str, Any]:
     if request.form.get("watches") != "all":
         return {"watchlist": symbols}
     if symbols:
-        raise OccwatchError("a desk that watches every symbol has no list: empty it, or choose the list")
+        raise FieldError(
+            "watchlist", "a desk that watches every symbol has no list: empty it, or choose the list above"
+        )
     return {"watchlist": None}
 
 
