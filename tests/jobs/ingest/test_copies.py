@@ -95,10 +95,10 @@ def test_a_copy_that_cannot_take_the_place_of_a_pdf_is_never_passed_over_in_sile
 
 
 @pytest.mark.parametrize(
-    ("ours", "theirs", "status"), [(NEXT_DAY, {}, "verified"), ({}, REVISED, "needs_review")]
+    ("theirs", "status"), [({"posted": date(2026, 3, 9)}, "verified"), (REVISED, "needs_review")]
 )
-def test_the_fetched_copy_stays_in_force_and_only_a_later_one_casts_doubt(office, ours, theirs, status):
-    office.publish(91001, "ALDR", **ours)
+def test_the_fetched_copy_stays_in_force_and_only_a_later_one_casts_doubt(office, theirs, status):
+    office.publish(91001, "ALDR")
     office.poll()
     office.take(pdf(5, **theirs))
     assert state(office) == (status, 4)
@@ -218,6 +218,7 @@ ARRIVALS = st.tuples(COPIES, st.sampled_from(["fetched", "reprint", "page", "pag
 
 def file_after(facts, replaced_at):
     clock = FakeClock()
+    start = clock.now()
     with tempfile.TemporaryDirectory() as home:
         services = wire({"OCCWATCH_HOME": home, "OCCWATCH_FETCH": "off"}, clock)
         for fact in facts:
@@ -225,11 +226,11 @@ def file_after(facts, replaced_at):
                 headline = read_headline(91001, reverse_split_title("ALDR", mark=fact), None, None, ())
                 file_headline(services, headline, news=True, polled=True)
                 continue
-            (data, reading), way, at = copy(*fact[0]), fact[1], clock.now() + timedelta(minutes=fact[2])
+            (data, reading), way, at = copy(*fact[0]), fact[1], start + timedelta(minutes=fact[2])
             document = Document(sha256=services.store.archive.put(data), received_at=at, source="", way=way)
             file_document(services, reading, document, news=True)
         if replaced_at is not None:
-            file_replaced(services, 91001, clock.now() + timedelta(minutes=replaced_at))
+            file_replaced(services, 91001, start + timedelta(minutes=replaced_at))
         return services.store.memos.file(91001)
 
 

@@ -4,6 +4,7 @@ The files here hold OCC's reading as their `memo`, without what people have made
 """
 
 from collections.abc import Sequence
+from operator import attrgetter
 
 from msgspec.structs import replace
 
@@ -97,7 +98,9 @@ def _decided(file: MemoFile, documents: Sequence[Document], archive: Archive) ->
     )
     best, record = copy_that_counts([copy for _, copy in read], listing, file.acts)
     in_use = next(document for document, copy in read if copy is best)
-    others = sorted((each for each in documents if each is not in_use), key=lambda each: each.received_at)
+    others = sorted(
+        (each for each in documents if each is not in_use), key=attrgetter("received_at", "sha256")
+    )
     if record == best.reading:
         in_use = replace(in_use, reading=None)
     return replace(file, memo=with_listing(record, file.memo), documents=(*others, in_use))
