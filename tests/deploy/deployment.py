@@ -1,6 +1,7 @@
 """The built template, deployed to the emulator by SAM and worked on as an operator would."""
 
 import json
+import secrets
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -15,10 +16,22 @@ STACK = "occwatch"
 DESK, SENDER = "desk@example.com", "alerts@example.com"
 
 
+BUILD = ROOT / ".aws-sam/emulator"
+
+
 @dataclass(frozen=True)
 class Deployment:
     emulator: Emulator
     site: StandIn
+    template: Path = BUILD / "template.yaml"
+    package: Path = ROOT / "shared"  # whose commands the operator runs
+
+    def prepare_account(self):
+        self.emulator.client("ssm").put_parameter(
+            Name=f"/{STACK}/slack-webhook", Value=self.site.hook("desk"), Type="SecureString"
+        )
+        for address in (SENDER, DESK):
+            self.emulator.client("sesv2").create_email_identity(EmailIdentity=address)
 
     def deploy(self, **parameters):
         parameters |= {
@@ -36,7 +49,7 @@ class Deployment:
         self._run(
             ROOT / ".tools/sam/bin/sam",
             "deploy",
-            f"--template-file={ROOT / '.aws-sam/emulator/template.yaml'}",
+            f"--template-file={self.template}",
             f"--stack-name={STACK}",
             "--capabilities=CAPABILITY_IAM",
             "--resolve-s3",
@@ -46,7 +59,13 @@ class Deployment:
         )
 
     def occwatch(self, *arguments):
-        return self._run(Path(sys.executable).with_name("occwatch"), "--stack", STACK, *arguments)
+        return self._run(
+            Path(sys.executable).with_name("occwatch"),
+            "--stack",
+            STACK,
+            *arguments,
+            PYTHONPATH=str(self.package),
+        )
 
     def output(self, name):
         (stack,) = self.emulator.client("cloudformation").describe_stacks(StackName=STACK)["Stacks"]
@@ -73,7 +92,7 @@ class Deployment:
         scheduler, name = self.emulator.client("scheduler"), f"{STACK}-{schedule}"
         found = scheduler.get_schedule(Name=name)
         scheduler.create_schedule(
-            Name=f"{name}-now",
+            Name=f"{name}-{secrets.token_hex(3)}",
             ScheduleExpression=f"at({datetime.now(UTC):%Y-%m-%dT%H:%M:%S})",
             FlexibleTimeWindow=found["FlexibleTimeWindow"],
             Target=found["Target"],
@@ -100,10 +119,10 @@ class Deployment:
     def mails(self, words):
         return [mail for mail in self.emulator.mails() if words in mail["Subject"]]
 
-    def _run(self, *command):
+    def _run(self, *command, **variables):
         done = subprocess.run(
             command,
-            env=self.emulator.environment | {"SAM_CLI_POLL_DELAY": "0.5"},
+            env=self.emulator.environment | {"SAM_CLI_POLL_DELAY": "0.5"} | variables,
             cwd=self.emulator.folder,
             capture_output=True,
             text=True,

@@ -7,19 +7,15 @@ import pytest
 
 from occwatch.demo.inventions import publish
 from occwatch.demo.stand_in import StandIn
-from tests.deploy.deployment import DESK, SENDER, STACK, Deployment
+from tests.deploy.deployment import DESK, STACK, Deployment
 from tests.deploy.emulator import eventually, ministack
 
 
 @pytest.fixture(scope="module")
 def stack(tmp_path_factory):
     with ministack(tmp_path_factory.mktemp("emulator")) as emulator, StandIn() as site:
-        emulator.client("ssm").put_parameter(
-            Name=f"/{STACK}/slack-webhook", Value=site.hook("desk"), Type="SecureString"
-        )
-        for address in (SENDER, DESK):
-            emulator.client("sesv2").create_email_identity(EmailIdentity=address)
         stack = Deployment(emulator, site)
+        stack.prepare_account()
         stack.deploy(PublicUrl="off")
         yield stack
         print(emulator.logs())

@@ -23,13 +23,9 @@ POLLED, DROPPED, UPLOADED = 95001, 95002, 95003
 def stack(tmp_path_factory):
     """Deployed, and with one memo brought in by a scheduled poll."""
     with ministack(tmp_path_factory.mktemp("emulator")) as emulator, StandIn() as site:
-        emulator.client("ssm").put_parameter(
-            Name=f"/{STACK}/slack-webhook", Value=site.hook("desk"), Type="SecureString"
-        )
-        for address in (SENDER, DESK):
-            emulator.client("sesv2").create_email_identity(EmailIdentity=address)
         publish(site, POLLED, "distribution.txt", datetime.now(UTC))
         stack = Deployment(emulator, site)
+        stack.prepare_account()
         stack.deploy()
         stack.fire("poll-weekdays")
         eventually(lambda: '"polled"' in emulator.logs(), "the first poll")
