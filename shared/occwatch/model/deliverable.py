@@ -34,3 +34,7 @@ class Other(_Component, frozen=True, kw_only=True, tag="other"):
 
 
 Component = Security | CashInLieu | Cash | Other
+
+
+def is_undetermined(part: Component) -> bool:
+    return isinstance(part, Other) and part.undetermined

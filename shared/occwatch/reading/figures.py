@@ -24,8 +24,9 @@ NUMBER_WORDS = {
 }
 TIMES_WORDS = {"double": Decimal(2), "triple": Decimal(3), "quadruple": Decimal(4), "quintuple": Decimal(5)}
 _SPELLED = rf"(?:{_TENS})(?:[- ](?:{_UNITS}))?|{_TEENS}|(?:{_UNITS})(?:[- ]hundred)?"
+_A_TICKER = r"(?-i:(?<!FOR[ -])[A-Z]{3,5}(?:\)| [A-Z]?[a-z]))"  # the "TWO" of "each TWO share"
 # "3", "Three (3)", "twenty-five", "one hundred"
-COUNT = rf"(?:{FIGURE}|(?ai:{_SPELLED})\b(?: \([0-9]{{1,3}}\))?)"
+COUNT = rf"(?:{FIGURE}|(?!{_A_TICKER})(?ai:{_SPELLED})\b(?: \([0-9]{{1,3}}\))?)"
 
 CENT = Decimal("0.01")
 

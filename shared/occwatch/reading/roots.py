@@ -1,6 +1,7 @@
 """Lists of roots and their changes, as both a subject and the terms write them."""
 
 import re
+from collections.abc import Container
 from datetime import date
 from typing import NamedTuple
 
@@ -45,6 +46,7 @@ _TRAILING_DAY = re.compile(rf",? ?\(?(?i:effective|on|as of)(?: on)? (?P<day>{DA
 _ASIDE = re.compile(r"\((?i:with|flex|standard|adjusted|weekly|see)[^()\d]{0,100}\)")
 _ROOT = re.compile(ROOT)  # "ACME1"
 _TICKER = re.compile(rf"(?<![A-Za-z0-9]){TICKER}")  # "BRK.B"
+_CAPITALS = re.compile(r"\b[A-Z]{2,6}\b")  # "TEN"
 _FUTURE = re.compile(r"[A-Z]+\d[A-Z]")  # "ACME1D"
 _STANDARD = re.compile(r"\d?[A-Z]+|[A-Z]+1[A-Z]")  # "ACME", "2ACME", "ACME1D"
 
@@ -62,6 +64,13 @@ def split_roots(text: str) -> list[str]:
 
 def tickers_among(text: str) -> list[str]:
     return _TICKER.findall(text)
+
+
+def without_symbols(sentence: str, symbols: Container[str]) -> str:
+    """A ticker may spell any word, such as TEN or CASH. Only among small letters can it be told from one."""
+    if sentence.isupper():
+        return sentence
+    return _CAPITALS.sub(lambda word: "XYZ" if word[0] in symbols else word[0], sentence)
 
 
 def product_of(root: str) -> Product:

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from occwatch.model.adjustment import Adjustment, Pricing
 from occwatch.model.deliverable import Cash, Other, Security
+from occwatch.reading.checks import possible
 from occwatch.reading.checks.finding import Doubt, Findings, expect
 from occwatch.reading.checks.holdings import STANDARD_SHARES, gives, holdings
 from occwatch.reading.document.arithmetic import equations, shown_workings
@@ -67,9 +68,7 @@ def strikes(terms: Terms) -> Findings:
         on_prices = {(each.settlement_divisor, each.settlement_reduction) for each in adjustments}
         yield from (_follows(example, on_strikes) for example in block.strike_examples)
         yield from (_follows(example, on_prices) for example in block.settlement_examples)
-        for name, stages in block.scalars.items():
-            if "reduction" not in name and not all(stages.values()):
-                yield Doubt(f"The {name.replace('_', ' ')} is zero.", " ".join(block.quotes.values()))
+    yield from possible.figures(terms)
     for _, each in terms.parts:
         rule = {(each.strike_divisor, each.strike_reduction)}
         yield from (_follows(Example(row.old, row.new, f"{row.old} {row.new}"), rule) for row in each.strikes)
@@ -84,6 +83,7 @@ def _follows(example: Example, rules: set[tuple[Decimal | None, Decimal | None]]
 
 
 def cash(terms: Terms) -> Findings:
+    yield from possible.deliverable(terms)
     for each in (*equations(terms.body), *shown_workings(terms.body)):
         agreed = shortens_to(each.exact, each.printed) or rounds_to(each.exact, round(each.printed, 2))
         yield expect(agreed, f"The figures give {plain(each.exact)}, not {each.printed}.", each.quote)

@@ -2,7 +2,7 @@
 
 import re
 
-from occwatch.model.deliverable import CashInLieu, Component, Other, Security
+from occwatch.model.deliverable import CashInLieu, Component, Other, Security, is_undetermined
 from occwatch.model.memo import CUT_SHORT
 from occwatch.reading.checks.finding import Doubt, Findings, expect
 from occwatch.reading.checks.leftovers import strange_sentences
@@ -14,6 +14,17 @@ from occwatch.reading.document.terms import Terms
 _NONE_IS_LATE = re.compile(
     r"no longer|not (?:be )?delay|^none|^no delay|^not applicable|ended|released|lifted", re.I
 )
+# "... will value the root at", "... FOR THE", but not a table's row, a signature or an address
+_UNFINISHED = re.compile(
+    r"(?:[,:(=$-]|\b(?:OF|THE|AND|TO|FOR|AT|WILL|BE|IS|ARE|FROM|WITH)|(?<!\S)(?!plc)[a-z]+"
+    r"|(?: [a-z]+,?){3}(?: [^\s@/]+){1,4}(?<![.!?)\"])(?<!\.com))\Z"
+)
+
+
+def stops_in_mid_sentence(terms: Terms) -> bool:
+    if "disclaimer" in terms.headings or not terms.remarks:
+        return False
+    return bool(_UNFINISHED.search(terms.remarks[-1].text[-200:]))
 
 
 def complete(terms: Terms) -> Findings:
@@ -32,7 +43,8 @@ def complete(terms: Terms) -> Findings:
     for root, sentence in terms.roots_without_terms.items() if terms.parts else ():
         yield Doubt(f"The memo speaks of {root}, but gives no terms for it.", sentence)
     priced = any(block.formulas for block in terms.blocks)
-    if "pricing" in terms.headings and any(each.deliverable for _, each in terms.parts):
+    delivered = [part for _, each in terms.parts for part in each.deliverable]
+    if "pricing" in terms.headings and delivered and not any(map(is_undetermined, delivered)):
         said = " ".join(
             each.text for block in terms.blocks for each in block.leftovers if each.under == "pricing"
         )
@@ -48,7 +60,7 @@ def complete(terms: Terms) -> Findings:
 def unread(terms: Terms) -> Findings:
     explained = {sentence for block in terms.blocks for sentence in block.explained}
     for block in terms.blocks:
-        others = [each.text for each in block.components if isinstance(each, Other)]
+        others = [each.text for each in block.components if isinstance(each, Other) and not each.undetermined]
         yield None
         for words in (*others, *block.unread, *strange_sentences(block, terms, explained)):
             yield Doubt("Part of the terms was not understood.", words)

@@ -18,7 +18,7 @@ from occwatch.reading.document.block import Block, Leftover
 from occwatch.reading.document.terms import Terms
 from occwatch.reading.document.topics import news_in, topic_of, without_name
 from occwatch.reading.figures import FIGURE, FIGURE_START, NUMBER_WORDS, TIMES_WORDS, figure
-from occwatch.reading.roots import CHANGES_TO, ROOT, TICKER
+from occwatch.reading.roots import CHANGES_TO, ROOT, TICKER, without_symbols
 
 # Figures that are no amounts: dates, times, "Sections 11 and 11A", "#23988", "T+1", telephone numbers
 _NOT_AN_AMOUNT = re.compile(
@@ -70,6 +70,7 @@ class _KnownFigures:
 
 def strange_sentences(block: Block, terms: Terms, explained: set[str]) -> Iterator[str]:
     known = _KnownFigures(block, terms)
+    symbols = terms.roots | block.tickers
     for leftover in block.leftovers:
         if leftover.under not in _PROSE_SECTIONS and (
             _FRAGMENT.match(leftover.text) or _HALF_A_LABEL.fullmatch(leftover.text)
@@ -82,7 +83,7 @@ def strange_sentences(block: Block, terms: Terms, explained: set[str]) -> Iterat
             ):
                 continue
             words = without_name(sentence, terms.subject.issuer)
-            news = news_in(words)
+            news = news_in(without_symbols(words, symbols))
             if (
                 _has_new_figure(words, leftover, known)
                 or _adds_a_term(news, block)
@@ -128,7 +129,7 @@ def _adds_a_term(news: str, block: Block) -> bool:
 
 
 def _has_new_term(sentence: str, leftover: Leftover, block: Block, terms: Terms) -> bool:
-    words = f" {sentence.lower()}"
+    words = f" {without_symbols(sentence, terms.roots | block.tickers).lower()}"
     if ":" in sentence and _STRANGE_LABEL.search(sentence):
         return True
     if vocabulary.REMOVED.search(words) and "expir" not in leftover.text.lower():

@@ -10,7 +10,7 @@ from occwatch.reading.checks.claims import Claims, StoryClaim, read_claims
 from occwatch.reading.checks.finding import Doubt, Findings, expect, words_for
 from occwatch.reading.checks.holdings import STANDARD_SHARES, Holdings, gives, holdings
 from occwatch.reading.checks.payouts import cash_follows, follow_up_keeps_all, reduction_follows
-from occwatch.reading.checks.value import value_is_kept
+from occwatch.reading.checks.value import prices_follow, value_is_kept
 from occwatch.reading.document.terms import Terms
 from occwatch.reading.figures import plain, shortens_to
 from occwatch.reading.roots import is_standard
@@ -27,12 +27,13 @@ def ratio(terms: Terms) -> Findings:
     for _, adjustment in terms.parts:
         is_first = adjusted.isdisjoint(symbol.old for symbol in adjustment.symbols)
         adjusted.update(symbol.new for symbol in adjustment.symbols)
-        if not adjustment.deliverable or any(isinstance(each, Other) for each in adjustment.deliverable):
-            continue
-        held = holdings(adjustment.deliverable)
         standard = any(is_standard(each.old) for each in adjustment.symbols) and events.isdisjoint(
             _FOLLOW_UPS
         )
+        yield from prices_follow(adjustment, standard)
+        if not adjustment.deliverable or any(isinstance(each, Other) for each in adjustment.deliverable):
+            continue
+        held = holdings(adjustment.deliverable)
         if standard not in told:
             told[standard] = read_claims(terms.subject.text, terms.story, follows_up=not standard)
         claims = told[standard]

@@ -2,6 +2,7 @@
 
 import re
 
+from occwatch.reading.checks import possible
 from occwatch.reading.checks.finding import Doubt, Findings, expect
 from occwatch.reading.dates import DATE
 from occwatch.reading.document import mentions
@@ -43,6 +44,7 @@ def dates(terms: Terms) -> Findings:
             yield expect(
                 agreed, f"The subject says {subject.day}, but the terms say {block.day or 'no date'}.", quote
             )
+    yield from possible.days(terms)
     yield from _stages(terms, quote)
     yield from _stray_date(terms)
     yield from _ex_date(terms)

@@ -36,10 +36,13 @@ def check_typed(typed: Memo) -> tuple[Check, ...]:
         first.block.has_date, first.block.day = True, first.adjustment.effective_date
     split = f"{words.ratio(typed.ratio)} split".replace(",", "") if typed.ratio else ""
     subject = Subject(text=split, events=typed.events, day=typed.effective_date)
-    outline = Outline(number=0, date=date.min, subject=subject, header="", lines="")
+    outline = Outline(
+        number=0, date=typed.date or typed.effective_date or date.max, subject=subject, header="", lines=""
+    )
     # The one thing that the terms cannot say themselves is that fractions of a share are rounded.
     story = "rounded" if any("round" in remark.text.lower() for remark in typed.remarks) else ""
     terms = Terms(outline, "", [], story, {"disclaimer"}, [part.block for part in parts], parts)
+    terms.accelerated = typed.accelerated_expiration
     return tuple(
         Check(
             check.name, check.passed, _SHOWN.get(check.name, check.detail) if check.passed else check.detail
@@ -59,6 +62,6 @@ def _block(terms: Adjustment) -> Block:
             for place, each in enumerate(securities)
             if each.allocation is not None
         },
-        unread=[part.text for part in terms.deliverable if isinstance(part, Other)],
+        unread=[part.text for part in terms.deliverable if isinstance(part, Other) and not part.undetermined],
         quotes=_NO_QUOTES,
     )

@@ -7,13 +7,13 @@ from occwatch.model.deliverable import CashInLieu
 from occwatch.model.memo import Event
 from occwatch.reading.checks.finding import Doubt, Findings, expect, words_for
 from occwatch.reading.checks.holdings import STANDARD_SHARES, Holdings
+from occwatch.reading.figures import plain
 
 _LEAVE_SHARES_ALONE: set[Event] = {"symbol_change", "name_change", "cusip_change", "cash_distribution"}
 
 
 def value_is_kept(adjustment: Adjustment, held: Holdings, events: set[Event], was_standard: bool) -> Findings:
     count = adjustment.contract_multiplier or Decimal(1)
-    yield from _divisor(adjustment, count, was_standard)
     if was_standard and events and events <= _LEAVE_SHARES_ALONE:
         total = sum(held.shares.values()) * count
         detail = f"The event changes no quantity, but 100 shares become {total}."
@@ -23,10 +23,17 @@ def value_is_kept(adjustment: Adjustment, held: Holdings, events: set[Event], wa
             yield Doubt(f"Cash in lieu is for a fraction, not for {each.quantity} shares.", each.text)
 
 
-def _divisor(adjustment: Adjustment, count: Decimal, was_standard: bool) -> Findings:
+def prices_follow(adjustment: Adjustment, was_standard: bool) -> Findings:
     """Prices fall by as much as the count and the multiplier rise."""
-    divisor, multiplier = adjustment.strike_divisor or adjustment.settlement_divisor, adjustment.multiplier
-    if not multiplier or not (divisor or was_standard):
+    count = adjustment.contract_multiplier or Decimal(1)
+    divisor = adjustment.strike_divisor or adjustment.settlement_divisor
+    multiplier = adjustment.multiplier or (STANDARD_SHARES if was_standard else None)
+    quote = words_for(adjustment, "multiplier", "contract_multiplier", "strikes", "settlement_prices")
+    if count != 1 and not divisor:
+        prices = "strikes" if adjustment.product == "option" else "prices"
+        yield Doubt(f"Each contract becomes {plain(count)}, but nothing divides the {prices}.", quote)
+        return
+    if not multiplier or not (divisor or (was_standard and adjustment.multiplier)):
         return
     divisor = divisor or count
     # The old multiplier of an adjusted root is not known, so there a divisor may simply match the count.
@@ -34,5 +41,4 @@ def _divisor(adjustment: Adjustment, count: Decimal, was_standard: bool) -> Find
         divisor == count and not was_standard
     )
     detail = f"A divisor of {divisor} does not suit {count} contracts with a multiplier of {multiplier}."
-    quote = words_for(adjustment, "multiplier", "contract_multiplier", "strikes", "settlement_prices")
     yield expect(agreed, detail, quote)

@@ -25,7 +25,8 @@ def read_conditions(memo: Memo, subject: Subject) -> tuple[Condition, ...]:
     """`memo` is the rest of the record."""
     if memo.called_off:
         return ()
-    said = [Statement(each.text, memo.date) for each in memo.remarks if each.section != ABOVE_THE_MEMO]
+    named = frozenset(memo.roots)
+    said = [Statement(each.text, memo.date, named) for each in memo.remarks if each.section != ABOVE_THE_MEMO]
     roots = roots_after(memo.symbols or subject.changes) or set(memo.roots)
     titled = kinds_in_title(subject)
     found = (
@@ -70,11 +71,9 @@ def _settlement(
     found = list(by_root(roots, said, read)) if roots or is_titled else []
     if not found and is_titled:
         found = [Condition(kind="broker_to_broker", roots=tuple(sorted(roots)))]
-    day = memo.effective_date if memo.status == "notice" else None
+    day = None if memo.adjustments else memo.effective_date
     for condition in found:
-        # In an update, a day that has passed is when the state that it ends began.
-        is_its_day = day and (is_titled or day >= (memo.date or day))
-        yield replace(condition, start=day) if is_its_day and not condition.start else condition
+        yield replace(condition, start=condition.start or day)
 
 
 def _expiration_prices(

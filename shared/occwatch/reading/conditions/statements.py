@@ -13,7 +13,7 @@ from occwatch.model.condition import Condition
 from occwatch.model.days import expected_early_expiration, next_business_day
 from occwatch.model.symbols import class_of
 from occwatch.reading.dates import DATE, MONTH, read_date
-from occwatch.reading.roots import ROOT
+from occwatch.reading.roots import ROOT, without_symbols
 
 # "June 5, 2026", or with no year "June 5"
 _DAY = rf"(?-x:{DATE}|\b(?:[a-z]{{3,6}}day,? )?{MONTH}\.? \d\d?(?:st|nd|rd|th)?\b(?!,? \d))"
@@ -54,10 +54,11 @@ _MOST_CLASSES = 12  # each costs a reading of the whole memo
 class Statement:
     text: str
     posted: date | None  # the memo's date
+    roots: frozenset[str]  # and its roots
 
     @cached_property
     def words(self) -> str:
-        return self.text.lower()
+        return without_symbols(self.text, self.roots).lower()
 
     @cached_property
     def classes(self) -> set[str]:

@@ -2,12 +2,14 @@
 
 import re
 from datetime import date
+from decimal import Decimal
 
-from occwatch.model.deliverable import Component, Other
+from occwatch.model.deliverable import Cash, Component, Other
 from occwatch.reading.cursor import Cursor
-from occwatch.reading.dates import read_date
+from occwatch.reading.dates import DATE, read_date
 from occwatch.reading.document.block import Block, Deliverable, Leftover
 from occwatch.reading.document.qualifiers import take_qualified
+from occwatch.reading.figures import NUMBER_WORDS
 from occwatch.reading.roots import ROOTS, STAGE, split_roots
 
 # ", and 2) ", "(a) ", "1. "
@@ -22,6 +24,20 @@ _ROOT_HEADING = re.compile(
     rf"(?:[-;.] )?(?i:for )?\(?(?!(?:CASH|USD?|ONE|APPROX)\b|[A-H]\))(?P<roots>{ROOTS})\)?"
     rf"(?i: options| futures| contracts)?(?: \((?i:formerly|was) {ROOTS}\))?(?: ?[:-]| delivers)?(?= .)"
 )
+_NOTHING = re.compile(r"(?:None|NONE|Nothing|No (?i:deliverable))(?=\.|$| [A-Z])")  # "None"
+_NOT_YET_KNOWN = re.compile(
+    r"""\b(?:to\ be|not\ (?:yet\ )?(?:been\ )?|once|when|as\ soon\ as|until)(?:\ \w+){0,4}?
+        \ ?(?:determined|known|announced|fixed|final|calculated|set)\b    # once it is known
+    |\b(?:tbd|undetermined|unknown|pending|non-?\ ?elect\w+|no\ election
+        |(?:not|fail\w*\ to)\ (?:make\ an\ )?elect\w*
+        |liquidat\w+|proceeds|net\ asset\ value)\b                        # what only the event will fix""",
+    re.X | re.I,
+)
+# What will be delivered: "the merger consideration". A bare "to be determined" does not say.
+_OF_VALUE = re.compile(r"\b(?:consideration|proceeds|cash|amount|value|distribution|payment|number of)", re.I)
+# The 100 shares of a contract, and figures that are no amounts: "100 x", "June 9, 2026", "ACME1"
+_NO_AMOUNT = re.compile(rf"(?<![\d$.,])100(?![\d%]|[.,]\d)|{DATE}|#\d+|\b\d?[A-Z]+\d[A-Z]?\b|\b\d[A-Z]+\b")
+_A_FIGURE = re.compile(rf"\d|\b(?:{'|'.join(NUMBER_WORDS)}|half)\b")  # "12", "one"
 
 
 def take_deliverables(cursor: Cursor, block: Block) -> None:
@@ -37,8 +53,11 @@ def take_deliverables(cursor: Cursor, block: Block) -> None:
             break
         roots, day, first = new_roots or roots, new_day or day, False
         block.deliverables.append(Deliverable(roots, day, tuple(components), cursor.since(start)))
-    if first and (words := cursor.take(_SENTENCE)):
-        block.deliverables.append(Deliverable((), None, (Other(text=words[0]),), words[0]))
+    if first and (nothing := cursor.take(_NOTHING)):
+        cash = Cash(text=nothing[0], amount=Decimal(0))
+        block.deliverables.append(Deliverable((), None, (cash,), nothing[0]))
+    elif first and (words := cursor.take(_SENTENCE)):
+        block.deliverables.append(Deliverable((), None, (_in_words(words[0]),), words[0]))
 
 
 def _take_heading(cursor: Cursor, block: Block) -> tuple[tuple[str, ...], date | None]:
@@ -87,7 +106,13 @@ def _take_other(cursor: Cursor) -> Other | None:
         cursor.position = marker.start()
     else:
         cursor.take(_SENTENCE)
-    return Other(text=cursor.since(start)) if cursor.since(start) else None
+    return _in_words(cursor.since(start)) if cursor.since(start) else None
+
+
+def _in_words(text: str) -> Other:
+    """With any figure of its own, an item is not undetermined but unread."""
+    is_open = _NOT_YET_KNOWN.search(text) and _OF_VALUE.search(text)
+    return Other(text=text, undetermined=bool(is_open and not _A_FIGURE.search(_NO_AMOUNT.sub("", text))))
 
 
 def _skip_to_next_item(cursor: Cursor, block: Block) -> None:

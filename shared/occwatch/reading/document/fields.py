@@ -36,6 +36,17 @@ _FACT = re.compile(r"[^.]{0,200}?(?:\.(?= |$)|$)")  # "March 20, 2017"
 _NOTE = re.compile(r"(?i:note) ?[:-] .{1,600}?(?<=[a-z)]{2})\.(?= )")
 # "The following strikes will be adjusted"; one with a figure may be a term
 _LEAD_IN = re.compile(r"(?i:the following|(?:the )?(?:table|strikes) below)\b\D*\Z")
+# Words that only hand over to a table: ", as follows:", "The old and new strikes are shown below."
+_CLOSING_LEAD_IN = re.compile(
+    r"""(?:^|,\ |(?<=[.)])\ |\ (?=as\ |per\ |according\ ))
+    (?:(?:a|according|adjusted|adjustments?|affected|after|all|and|appears?|are|as|attached|be|before|below
+    |changes?|each|existing|follows?|following|for|forth|given?s?|here|in|is|list(?:s|ed)?|new|of|old|out
+    |per|prices?|refer|result(?:s|ing)?|see|series|sets?|show[ns]?|strikes?|table|the|these|they|this|to
+    |will)\b\ ?)++[:.]?\Z""",
+    re.X | re.I,
+)
+_POINTS_ON = re.compile(r"follow|below|table|:", re.I)  # "below"
+_LONGEST_LEAD_IN = 150
 _LONGEST_QUOTE = 2000
 
 
@@ -43,7 +54,8 @@ def read_block(fields: list[Field]) -> Block:
     block = Block(product=_product(fields[0].label) if fields[0].kind == "terms" else None)
     waiting: list[Field] = []  # labels printed together, ahead of their values
     for field, following in zip_longest(fields, fields[1:]):
-        if following and following.kind in _TABLE_KINDS and _introduces_a_table(field):
+        leads_to_table = following is not None and following.kind in _TABLE_KINDS
+        if leads_to_table and _introduces_a_table(field):
             block.leftovers.append(Leftover("terms", field.value))
             continue
         if field.kind in _TABLE_KINDS:
@@ -53,7 +65,8 @@ def read_block(fields: list[Field]) -> Block:
         if field.kind in _READERS or waiting or field.value:
             waiting.append(field)
         if field.value:
-            _read_values(waiting, Cursor(field.value), block)
+            value = _without_lead_in(field.value) if leads_to_table else field.value
+            _read_values(waiting, Cursor(value), block)
             waiting = []
     read_strike_table([field for field in fields if field.kind in _TABLE_KINDS], block)
     block.unread += [field.label for field in waiting if field.kind in _READERS]
@@ -61,7 +74,14 @@ def read_block(fields: list[Field]) -> Block:
 
 
 def _introduces_a_table(field: Field) -> bool:
-    return field.kind == "strikes" and bool(_LEAD_IN.match(field.value))
+    is_only_a_lead_in = _LEAD_IN.match(field.value) or (field.value and not _without_lead_in(field.value))
+    return field.kind == "strikes" and bool(is_only_a_lead_in)
+
+
+def _without_lead_in(value: str) -> str:
+    start = max(0, len(value) - _LONGEST_LEAD_IN)
+    lead_in = _CLOSING_LEAD_IN.search(value, start)
+    return value[: lead_in.start()] if lead_in and _POINTS_ON.search(lead_in[0]) else value
 
 
 def _read_values(labels: list[Field], cursor: Cursor, block: Block) -> None:

@@ -44,6 +44,11 @@ _PRODUCT = r"(?:(?:equity |flex )?options?|(?:security |single stock )?futures?)
 _PLURAL = r"(?:s|\(s\))?"
 _SYMBOL_COLUMNS = r"(?:(?:old |new |option )?symbol ){0,2}"
 _STRIKE = rf"(?:strike|exercise price)(?: price)?{_PLURAL}"
+_NEW_ROOT_COLUMN = r"(?:new|listed|standard) (?:option )?(?:symbol|root)"
+_SERIES_COLUMN = (
+    rf"(?:{_NEW_ROOT_COLUMN}|(?:call|put|c|p)s?(?: ?/ ?| or )(?:call|put|c|p)s?|(?:option )?type|right"
+    r"|(?:expiration|expiry|exp\.?)(?: date)?|(?:strike|exercise)(?: price)?)"
+)
 # The spellings of each label. Where two start at the same word, the first here wins.
 _SPELLINGS: dict[Kind, str] = {
     "terms": (
@@ -51,9 +56,8 @@ _SPELLINGS: dict[Kind, str] = {
         rf"(?:(?: ?[-:] ?| \(| for ){_PRODUCT}(?: and {_PRODUCT})?(?! symbol)\)?)?"
     ),
     "series": (
-        r"(?:(?:name|underlying|security|issuer) )?(?:old|current|flex) (?:symbol|root) (?:new|listed) "
-        r"(?:symbol|root)(?: series| (?:call/put|put/call|c/p|p/c|type) expiration(?: date)? strike"
-        r"(?: price)?)"
+        r"(?:(?:name|underlying|security|issuer) )?(?:old|current|flex) (?:option )?(?:symbol|root)"
+        rf"(?: {_NEW_ROOT_COLUMN} series|(?: {_SERIES_COLUMN}){{4}})"
     ),
     "fact": (
         r"(?:record|pay(?:able|ment)?|mail|meeting|closing|(?:new |existing )?(?:expiration|maturity)) date"

@@ -6,7 +6,7 @@ from datetime import date
 from msgspec.structs import replace
 
 from occwatch.model.memo import Event, Memo, Status
-from occwatch.reading.checks import run_checks
+from occwatch.reading.checks import check_notice, run_checks
 from occwatch.reading.conditions.document import read_conditions
 from occwatch.reading.document import mentions
 from occwatch.reading.document.acceleration import accelerated_expiration
@@ -14,6 +14,7 @@ from occwatch.reading.document.call_offs import moved_to
 from occwatch.reading.document.named_roots import roots_of_a_notice
 from occwatch.reading.document.outline import Outline, outlines
 from occwatch.reading.document.remarks import read_remarks, remarks_above
+from occwatch.reading.document.sentences import sentences
 from occwatch.reading.document.splits import split_ratio
 from occwatch.reading.document.terms import Terms, read_terms
 from occwatch.reading.events import NOTICE_EVENTS
@@ -36,6 +37,12 @@ _MAY_CHANGE_TERMS = re.compile(
     re.I,
 )
 _NEW_DELIVERABLE = re.compile(r"new deliverable(?! became| was)", re.I)  # "The new deliverable is"
+# What depends on an offer's outcome: "If the merger is consummated", "In that case"
+_MAY_FOLLOW = re.compile(
+    r"\b(?:if|should|in (?:the|that|such) (?:event|case)|would|might|may(?! \d)|possible|potential"
+    r"|(?:once|when|after|upon|following)\b.{0,60}?\b(?:merger|complet|consummat)\w*)\b",
+    re.I,
+)
 
 
 def read_memos(text: str) -> tuple[Memo, ...]:
@@ -48,12 +55,13 @@ def _memo(outline: Outline) -> Memo:
     is_notice = _is_notice(terms)
     terms.remarks = read_remarks(terms, [] if is_notice else terms.parts)
     is_notice = is_notice and not _overturns_terms(terms)
-    checks = () if is_notice else run_checks(terms)
-    status: Status = "verified" if all(check.passed for check in checks) else "needs_review"
     accelerated: tuple[Event, ...] = ("acceleration",) if "acceleration" in terms.headings else ()
     anticipated = subject.anticipated or any(block.day_in_doubt for block in terms.blocks)
     effective = _effective_date(terms, is_notice)
-    expiration = accelerated_expiration(terms, None if anticipated else effective)
+    if not terms.call_off:
+        terms.accelerated = accelerated_expiration(terms, None if anticipated else effective)
+    checks = check_notice(terms) if is_notice else run_checks(terms)
+    status: Status = "notice" if is_notice else "verified"
     own_story = mentions.without_asides(terms.story)
     in_prose = (
         roots_of_a_notice(subject, terms.remarks, terms.lines) if is_notice else terms.roots_without_terms
@@ -73,12 +81,12 @@ def _memo(outline: Outline) -> Memo:
         payable_date=_last(mentions.dates_told(mentions.PAYABLE_DATE, own_story)),
         election_deadline=subject.election_deadline
         or _last(mentions.dates_told(mentions.ELECTION_DEADLINE, terms.story)),
-        status="notice" if is_notice else status,
+        status=status if all(check.passed for check in checks) else "needs_review",
         checks=checks,
         adjustments=() if is_notice else tuple(part.adjustment for part in terms.parts),
         remarks=(*remarks_above(outline), *terms.remarks),
         ratio=split_ratio(terms),
-        accelerated_expiration=None if terms.call_off else expiration,
+        accelerated_expiration=terms.accelerated,
         called_off=bool(terms.call_off),
         call_off=terms.call_off.kind if terms.call_off else None,
     )
@@ -89,6 +97,12 @@ def _is_notice(terms: Terms) -> bool:
     """Only when nothing in the subject, the labels or the prose points to a change of terms."""
     subject, body = terms.subject, terms.body
     has_heading = "terms" in terms.headings
+    if subject.events == ("tender_offer",) and (body := _without_what_may_follow(body)) != terms.body:
+        # Terms with no date are then those that would follow the offer.
+        moves = any(change.new != change.old for change in subject.changes)
+        return not (
+            moves or any(each.effective_date for _, each in terms.parts) or _CHANGES_TERMS.search(body)
+        )
     points_to_terms = (
         not NOTICE_EVENTS.issuperset(subject.events)
         or any(change.new != change.old for change in subject.changes)
@@ -102,6 +116,12 @@ def _is_notice(terms: Terms) -> bool:
         or ("expiration_pricing" not in subject.events and _NEW_DELIVERABLE.search(body))
     )
     return not points_to_terms
+
+
+def _without_what_may_follow(body: str) -> str:
+    told = sentences(body)
+    firm = [each for each in told if not _MAY_FOLLOW.search(each)]
+    return body if firm == told else ". ".join(firm)
 
 
 def _overturns_terms(terms: Terms) -> bool:
@@ -124,9 +144,15 @@ def _effective_date(terms: Terms, is_notice: bool) -> date | None:
     told = mentions.dates_told(mentions.EFFECTIVE_DATE, terms.story)
     if posted and "effective immediately" in terms.story.lower():
         told.append(posted)
-    # A notice may first recall when the state that it ends began.
-    coming = [day for day in told if day >= (posted or day)]
-    return next(iter(coming or told), None)
+    return next((day for day in told if day >= (posted or day)), None) or _day_of_leaving_nscc(terms)
+
+
+def _day_of_leaving_nscc(terms: Terms) -> date | None:
+    """OCC may announce this after the fact. In any other notice, a day that has passed is history."""
+    if terms.subject.events != ("broker_to_broker",):
+        return None
+    of_settlement = ". ".join(each for each in sentences(terms.story) if "adjust" not in each.lower())
+    return _last(mentions.dates_told(mentions.EFFECTIVE_DATE, of_settlement))
 
 
 def _last(days: list[date]) -> date | None:

@@ -20,12 +20,21 @@ _CELL = re.compile(
     rf"|(?i:(?:(?:old|new|option|adjusted|current) )*(?:symbol|root)s?\b|\(\$\))"
     rf"|(?P<roots>{ROOTS})(?= \$?\d| {ROOT} |$)|-+>?|→|to(?= \$?\d)|[:;]"
 )
-_RIGHT = r"(?i:call|put|c|p)"
+_RIGHT = r"(?i:calls?|puts?|c|p)"
 # "Acme Corp. 1ACME ACME C 11/20/2026 42.5"; the right may instead follow the date or the strike
 _SERIES_ROW = re.compile(
     rf"(?P<name>(?:(?!{DATE}).){{0,120}}?)(?<![\w/])(?P<old>{ROOT}) (?P<new>{ROOT}) (?:(?P<right>{_RIGHT}) )?"
     rf"(?P<expiration>{DATE}) (?:(?P<right_second>{_RIGHT}) )?\$?(?P<strike>{FIGURE})"
     rf"(?(right)|(?(right_second)| (?P<right_last>{_RIGHT})\b))"
+)
+# "1ACME 11/20/2026 Call 42.50 ACME", with the cells after the FLEX root in any order
+_FLEX_ROOT_FIRST = re.compile(
+    rf"""(?P<name>(?:(?!(?-x:{DATE})).){{0,120}}?)(?<![\w/])(?P<old>[1-4](?P<ticker>{ROOT}))
+    (?:\ (?:(?P<expiration>(?-x:{DATE}))
+        |\$?(?P<strike>{FIGURE})(?![A-Z])
+        |(?P<new>(?P=ticker)[A-Z]?)\b        # before the right, since "C" may be either
+        |(?P<right>{_RIGHT})\b)){{4}}""",
+    re.X,
 )
 # What is left of a row that lost a cell, in the next row's name: "4ATL ATLW P", or a stray "5"
 _BROKEN_ROW = re.compile(r"\b[1-4][A-Z]{1,6}\d? [A-Z]{1,6}\d? (?:[CP]\b|\d)|^ ?[\d.]+ *$")
@@ -102,9 +111,12 @@ def _columns(strikes: list[Decimal]) -> tuple[list[Decimal], list[Decimal]]:
 
 
 def take_series(cursor: Cursor, block: Block) -> None:
-    while (row := cursor.peek(_SERIES_ROW)) and (expiration := read_date(row["expiration"])):
-        cursor.take(_SERIES_ROW)
-        right = (row["right"] or row["right_second"] or row["right_last"]).upper()
+    while row := cursor.peek(_SERIES_ROW) or cursor.peek(_FLEX_ROOT_FIRST):
+        right = "".join(cell or "" for name, cell in row.groupdict().items() if "right" in name).upper()
+        expiration = read_date(row["expiration"] or "")
+        if not (expiration and right and row["strike"] and row["new"]):
+            return
+        cursor.position = row.end()
         series = Series("C" if right.startswith("C") else "P", expiration, figure(row["strike"]))
         block.moves.append(FlexRow(row["old"], row["new"], series, row[0].strip()))
         if _BROKEN_ROW.search(row["name"]):

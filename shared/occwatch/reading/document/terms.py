@@ -6,15 +6,17 @@ from functools import cached_property
 from typing import NamedTuple
 
 from occwatch.model.adjustment import Adjustment
-from occwatch.model.memo import Remark
+from occwatch.model.memo import AcceleratedExpiration, Remark
 from occwatch.reading.document.arithmetic import Sum, equations
 from occwatch.reading.document.block import Block
 from occwatch.reading.document.call_offs import CalledOff, Setback, call_off, find_setbacks
 from occwatch.reading.document.closing import without_closing
 from occwatch.reading.document.details import Details
 from occwatch.reading.document.fields import read_block
+from occwatch.reading.document.history import take_history
 from occwatch.reading.document.labels import Field, Kind, split_fields, with_whole_labels
 from occwatch.reading.document.named_roots import roots_without_terms
+from occwatch.reading.document.no_delivery import read_no_delivery
 from occwatch.reading.document.outline import Outline
 from occwatch.reading.document.sections import split_sections
 from occwatch.reading.document.stages import divide
@@ -40,6 +42,7 @@ class Terms:
     blocks: list[Block]
     parts: list[Part]
     remarks: tuple[Remark, ...] = ()  # known only once the rest is read
+    accelerated: AcceleratedExpiration | None = None  # and this once the remarks are
 
     @property
     def subject(self) -> Subject:
@@ -86,8 +89,12 @@ def read_terms(outline: Outline) -> Terms:
     blocks = [read_block(each) for each in sections.blocks[:_MOST_BLOCKS]]
     if len(sections.blocks) > _MOST_BLOCKS:
         blocks[-1].unread.append(f"every block of terms after the first {_MOST_BLOCKS}")
-    terms = Terms(outline, lines, fields, sections.story, sections.headings, blocks, parts=[])
     day = subject.effective_if_posted(outline.date)
+    today = min(filter(None, (day, outline.date)), default=None)
+    # History comes first in a story, since the last date that it tells is taken for the event's own.
+    story = " ".join([*(each for block in blocks for each in take_history(block, today)), sections.story])
+    read_no_delivery(blocks, story)
+    terms = Terms(outline, lines, fields, story, sections.headings, blocks, parts=[])
     for block in blocks:
         if block.is_immediate:
             block.day = block.day or outline.date
