@@ -15,7 +15,7 @@ DROPPED = {"feed_sum"}  # worked out from the feed, and no longer used
 
 
 def partitions(store):
-    found = (*vars(store).values(), *vars(store.memos).values())
+    found = (each for owner in (store, store.memos, store.ticker_lists) for each in vars(owner).values())
     return {partition._partition: partition for partition in found if isinstance(partition, Partition)}
 
 

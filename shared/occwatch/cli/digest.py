@@ -25,8 +25,9 @@ def digest_command(day: date | None, only_print: bool, desk: str | None) -> None
     services = open_services()
     day = day or services.today()
     if only_print:
-        daily = DailyDigest(services, day)
-        for each in [desk_named(services, desk)] if desk else all_desks(services) or [EVERYTHING]:
+        desks = [desk_named(services, desk)] if desk else all_desks(services) or [EVERYTHING]
+        daily = DailyDigest(services, day, desks)
+        for each in desks:
             click.echo(as_text(daily.digest_for(each)))
         return
     if desk:
@@ -54,5 +55,6 @@ def calendar_command(day: date | None, desk: str | None) -> None:
       occwatch calendar > occ.ics
     """
     services = open_services()
-    daily = DailyDigest(services, day or services.today())
-    click.echo(daily.calendar_for(desk_named(services, desk) if desk else EVERYTHING).encode(), nl=False)
+    chosen = desk_named(services, desk) if desk else EVERYTHING
+    daily = DailyDigest(services, day or services.today(), [chosen])
+    click.echo(daily.calendar_for(chosen).encode(), nl=False)

@@ -1,6 +1,6 @@
 import logging
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -40,6 +40,10 @@ class Services:
 
     def today(self) -> date:
         return new_york_date(self.clock.now())
+
+    def snapshot(self) -> "Services":
+        """For a page or a run that reads much, and need not see what others write meanwhile."""
+        return replace(self, store=self.store.snapshot())
 
     def wake(self) -> bool:
         """Asks whatever sends to send now, and never fails. False means that the next poll will do it."""

@@ -28,6 +28,7 @@ class Item(Struct, frozen=True, kw_only=True):
 
 class Items(Struct, frozen=True):
     items: list[Item]
+    next: str | None = None  # the address of more desks' items, when all would not fit in one answer
 
 
 def most_pressing_first(items: list[Item]) -> list[Item]:

@@ -8,13 +8,22 @@ from botocore.exceptions import ClientError
 
 from occwatch.model.errors import StoreError
 from occwatch.store.aws_errors import as_store_error
-from occwatch.store.table import ABSENT, FIRST_KEY, LAST_KEY, ConflictError, Put, TableItem, Write, check_size
+from occwatch.store.table import (
+    ABSENT,
+    FIRST_KEY,
+    LAST_KEY,
+    MAX_READS,
+    ConflictError,
+    Put,
+    TableItem,
+    Write,
+    check_size,
+)
 
 if TYPE_CHECKING:
     from mypy_boto3_dynamodb import DynamoDBClient
 
 _TRIES = 6
-_BATCH = 100  # the most keys that one request may ask for
 # botocore does not retry a cancelled transaction, even for these reasons, which pass by themselves.
 _PASSING_REASONS = {"TransactionConflict", "ThrottlingError", "ProvisionedThroughputExceeded"}
 
@@ -33,7 +42,7 @@ class DynamoTable:
 
     def get_many(self, partition: str, keys: Collection[str]) -> list[TableItem]:
         wanted = [_key(partition, key) for key in set(keys)]
-        batches = (wanted[start : start + _BATCH] for start in range(0, len(wanted), _BATCH))
+        batches = (wanted[start : start + MAX_READS] for start in range(0, len(wanted), MAX_READS))
         items = [item for batch in batches for item in self._get_batch(batch)]
         return sorted(items, key=lambda item: item.key)
 

@@ -1,6 +1,6 @@
 """Memos, and the index rows that find them without a scan."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date, datetime, timedelta
 from typing import Literal
 
@@ -11,10 +11,11 @@ from occwatch.ledger.titles import RETITLED, title_doubt
 from occwatch.model.deliverable import CashInLieu
 from occwatch.model.memo import Memo
 from occwatch.store import issuer_words
+from occwatch.store.activity import ACTIVITY, activity_key, moments_in
 from occwatch.store.archive import Archive
-from occwatch.store.partition import FORMAT, Partition, Stored, number_key
+from occwatch.store.partition import FORMAT, Partition, Stored, clusters, number_key
 from occwatch.store.records import MemoChange, MemoFile
-from occwatch.store.table import LAST_KEY, MAX_WRITES, Put, Table, TableItem, Write
+from occwatch.store.table import LAST_KEY, MAX_READS, MAX_WRITES, Put, Table, TableItem, Write
 
 Diary = Literal["posted", "effective", "deadline", "expiration", "review", "cash_in_lieu", "adjusting"]
 _PAGE = 200
@@ -37,6 +38,16 @@ class Memos:
 
     def file(self, number: int) -> MemoFile | None:
         return self._files.value(number_key(number))
+
+    def files(self, numbers: Collection[int]) -> list[MemoFile]:
+        """Those that exist, lowest first, in few trips."""
+        dense = [run for run in clusters(numbers, most=len(numbers)) if len(run) > MAX_READS]
+        found = [stored.value for run in dense for stored in self._files.of_memos(run, trips=1)]
+        found += self._files.values([number_key(number) for number in set(numbers).difference(*dense)])
+        return sorted(found, key=lambda file: file.memo.number)
+
+    def expect_tickers(self, tickers: Iterable[str]) -> None:
+        """Says that `find` will be asked about each, for a catalog that can read ahead."""
 
     def memo(self, number: int) -> Memo | None:
         file = self.file(number)
@@ -65,22 +76,22 @@ class Memos:
     def dated(
         self, diary: Diary, first: date, last: date = date.max, *, limit: int | None = None
     ) -> list[tuple[date, Memo]]:
-        entries = []
-        for item in self._diary(diary, first, last, limit):
-            day, number = _diary_entry(item)
-            memo = self.memo(number)
-            if memo and (diary, day) in _diary_entries(memo):
-                entries.append((day, memo))
-        return entries
+        entries = list(map(_diary_entry, self._diary(diary, first, last, limit)))
+        memos = {file.memo.number: file.memo for file in self.files({number for _, number in entries})}
+        return [
+            (day, memo)
+            for day, number in entries
+            if (memo := memos.get(number)) and (diary, day) in _diary_entries(memo)
+        ]
 
     def adjusting(self, first: date, last: date) -> list[Memo]:
         """The memos that may change a contract, by the last of their dates. Undated ones are at date.max."""
         rows = self._diary("adjusting", first, last)
         # Format 1 kept no such diary. Its rows in the others stand in, until the upgrade writes them anew.
-        if any(change.format == 1 for change in self._table.query("change", limit=1)):
+        if self.first_format() == 1:
             others: tuple[Diary, ...] = ("posted", "effective", "review")
             rows += (row for diary in others for row in self._diary(diary, first, last) if row.format == 1)
-        files = self._files.values({number_key(_diary_entry(row)[1]) for row in rows})
+        files = self.files({_diary_entry(row)[1] for row in rows})
         return [file.memo for file in files if index_kind(file.memo) == "root"]
 
     def numbers(self, diary: Diary, first: date, last: date = date.max) -> set[int]:
@@ -93,6 +104,11 @@ class Memos:
         oldest = self._table.query("diary#posted", limit=1)
         newest = self._table.query("diary#posted", descending=True, limit=1)
         return (_diary_entry(oldest[0])[0], _diary_entry(newest[0])[0]) if oldest else None
+
+    def first_format(self) -> int:
+        """That in which the store got its first memo."""
+        first = self._table.query("change", limit=1)
+        return first[0].format if first else FORMAT
 
     def cursor(self) -> int:
         last = self._table.query("change", descending=True, limit=1)
@@ -124,7 +140,7 @@ class Memos:
         if int(sequence) == 1:
             writes.append(issuer_words.progress(0))  # a new store has no older memos to catch up with
         # An earlier reader may have filed the same record under other keys.
-        rows = _index_rows(memo) - (_index_rows(old.memo) if old and old.reader == file.reader else set())
+        rows = _index_rows(file) - (_index_rows(old) if old and old.reader == file.reader else set())
         index = [Put(TableItem(partition, key, "", FORMAT, "index")) for partition, key in rows]
         # A FLEX memo has more rows than a transaction takes. They go first, and mean nothing until it lands.
         while len(index) + len(writes) > MAX_WRITES:
@@ -136,10 +152,11 @@ class Memos:
         return self._table.query(f"diary#{diary}", str(first), f"{last}{LAST_KEY}", limit=limit)
 
 
-def _index_rows(memo: Memo) -> set[tuple[str, str]]:
-    number = number_key(memo.number)
+def _index_rows(file: MemoFile) -> set[tuple[str, str]]:
+    memo, number = file.memo, number_key(file.memo.number)
     found_by = {(f"find#{key}", number) for key in search_keys(memo)}
     found_by |= {(issuer_words.WORDS, word) for word in filed_words(memo)}
+    found_by |= {(ACTIVITY, activity_key(number, at)) for at in moments_in(file)}
     return found_by | {(f"diary#{diary}", f"{day}#{number}") for diary, day in _diary_entries(memo)}
 
 

@@ -1,20 +1,24 @@
 """Typed records in one partition of the table."""
 
 import secrets
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
+from heapq import nlargest
+from itertools import pairwise
 from typing import Generic, TypeVar
 
 import msgspec
 
 from occwatch.model.errors import StoreError
 from occwatch.store.archive import Archive
+from occwatch.store.snapshot import Snapshot
 from occwatch.store.table import ABSENT, FIRST_KEY, LAST_KEY, Delete, Put, Table, TableItem
 
 FORMAT = 3
 # DynamoDB takes 400 KB an item. A larger record goes to the archive, and the item names it.
 _INLINE_BYTES = 300_000
 _ARCHIVED = "sha256:"
+_NEAR = 5  # it is cheaper to read over so few memos than to make another request
 
 T = TypeVar("T")
 
@@ -78,6 +82,21 @@ class Partition(Generic[T]):
     def all(self, prefix: str = "") -> list[Stored[T]]:
         return self.between(prefix or FIRST_KEY, prefix + LAST_KEY)
 
+    def of_memos(self, numbers: Collection[int], trips: int = 4) -> list[Stored[T]]:
+        """The records whose keys start with these numbers. It reads over the smaller gaps between them."""
+        wanted = set(map(number_key, numbers))
+        return [
+            self._stored(item)
+            for run in clusters(numbers, most=trips)
+            for item in self._table.query(self._partition, number_key(run[0]), number_key(run[-1]) + LAST_KEY)
+            if item.key.partition("#")[0] in wanted
+        ]
+
+    def expect(self, keys: Iterable[str]) -> None:
+        """Lets a snapshot fetch these together, once one of them is asked for."""
+        if isinstance(self._table, Snapshot):
+            self._table.expect(self._partition, keys)
+
     def write(self, key: str, value: T, *, over: Stored[T] | None) -> Put:
         """Conflicts unless the key still holds `over`; None expects it to hold nothing."""
         return Put(self._item(key, value, _new_version()), over.version if over else ABSENT)
@@ -112,6 +131,14 @@ class Partition(Generic[T]):
 def number_key(number: int) -> str:
     """Keys sort as text."""
     return f"{number:010}"
+
+
+def clusters(numbers: Collection[int], most: int) -> list[list[int]]:
+    """The numbers in order, parted at the widest gaps."""
+    ordered = sorted(set(numbers))
+    gaps = [(above - below, place) for place, (below, above) in enumerate(pairwise(ordered), 1)]
+    cuts = sorted(place for width, place in nlargest(most - 1, gaps) if width > _NEAR)
+    return [ordered[start:end] for start, end in pairwise([0, *cuts, len(ordered)]) if ordered]
 
 
 def _new_version() -> str:

@@ -11,6 +11,7 @@ from occwatch.model.memo import Memo
 from occwatch.model.message import Message
 from occwatch.model.review import ReviewEvent
 from occwatch.model.runs import Run
+from occwatch.model.todo import Need
 
 Way = Literal["fetched", "page", "command", "folder", "bucket", "mail", "reprint"]
 
@@ -110,10 +111,19 @@ class Receipt(Struct, frozen=True, kw_only=True):
     destination: str
     subject: str
     queued_at: datetime
-    sent_at: datetime | None = None
+    sent_at: datetime | None = None  # when the last of its addresses took it
     withdrawn_at: datetime | None = None
     listed: bool = False  # only its subject was sent, in one card that named many
     bounces: tuple[str, ...] = ()  # each address that it came back from, and why
+    bounced_at: dict[str, datetime] = {}  # by each of `bounces`
+    reached: dict[str, datetime | None] = {}  # when the mail server took it for each address, if known
+    owed: tuple[str, ...] = ()  # the addresses that have not had it
+    in_folder: bool = False  # there was no mail server, so it was only written to a folder
+    error: str | None = None  # why the last try failed
+
+    @property
+    def desk(self) -> str:
+        return self.destination.partition("/")[0]
 
 
 class Wanted(Struct, frozen=True, kw_only=True):
@@ -226,6 +236,7 @@ class DesksFile(Struct, frozen=True):
     applied_at: datetime
     mark: str | None = None  # of the last edit on the pages
     default: DefaultDeskEdits | None = None
+    began: dict[str, int] = {}  # for each desk, the last change to memos before it was added
 
 
 class PollSettings(Struct, frozen=True, kw_only=True):
@@ -266,6 +277,15 @@ class SignOff(Struct, frozen=True, kw_only=True):
     note: str
     at: datetime
     subject: str
+
+
+class Ask(Struct, frozen=True, kw_only=True):
+    """A memo came on a desk's to-do list. It is kept for ever, whatever becomes of the desk."""
+
+    number: int
+    desk: str
+    need: Need | None  # what it was first asked for
+    at: datetime | None  # neither is known of what an earlier release had put on a list
 
 
 class HealthNote(Struct, frozen=True):

@@ -9,6 +9,7 @@ from occwatch.model.errors import StoreError
 from occwatch.store.table import ABSENT, FIRST_KEY, LAST_KEY, ConflictError, Put, TableItem, Write, check_size
 
 _BUSY_SECONDS = 30
+_GET = "SELECT * FROM items WHERE partition = ? AND key = ?"
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS items (
     partition TEXT NOT NULL,
@@ -34,12 +35,13 @@ class SqliteTable:
 
     def get(self, partition: str, key: str) -> TableItem | None:
         with self._turn():
-            sql = "SELECT * FROM items WHERE partition = ? AND key = ?"
-            found = self._db.execute(sql, (partition, key)).fetchone()
+            found = self._db.execute(_GET, (partition, key)).fetchone()
         return TableItem(*found) if found else None
 
     def get_many(self, partition: str, keys: Collection[str]) -> list[TableItem]:
-        return [item for key in sorted(set(keys)) if (item := self.get(partition, key))]
+        with self._turn():
+            rows = (self._db.execute(_GET, (partition, key)).fetchone() for key in sorted(set(keys)))
+            return [TableItem(*found) for found in rows if found]
 
     def query(
         self,

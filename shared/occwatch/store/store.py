@@ -12,7 +12,9 @@ from occwatch.store import records
 from occwatch.store.archive import Archive
 from occwatch.store.memos import Memos
 from occwatch.store.partition import Partition, Stored
+from occwatch.store.read_ahead import ReadAhead, TickerLists
 from occwatch.store.records import Note
+from occwatch.store.snapshot import Snapshot
 from occwatch.store.table import ConflictError, Table, Write
 from occwatch.store.todo import TodoList
 
@@ -28,7 +30,8 @@ class Store:
     def __init__(self, table: Table, archive: Archive) -> None:
         self.table = table
         self.archive = archive
-        self.memos = Memos(table, archive)
+        self.memos = ReadAhead(table, archive) if isinstance(table, Snapshot) else Memos(table, archive)
+        self.ticker_lists = TickerLists(table, archive)
         partition = partial(Partition, table, archive)
         self.announcements = partition("announcement", records.Announcement)  # number
         self.deliveries = partition("delivery", records.Delivery)  # topic#occasion#destination
@@ -55,6 +58,7 @@ class Store:
         self.todo_kept = partition("todo_kept", str)  # ONLY; the memos and desks that all lists have seen
         self.reconciliations = partition("reconciliation", Reconciliation)  # desk
         self.unadjusted = partition("unadjusted", Unadjusted)  # desk#number
+        self.asks = partition("ask", records.Ask)  # number#desk
         self.sign_offs = partition("sign_off", records.SignOff)  # number#desk#reading
         self.notes = partition("note", Note)  # number#desk#random
         self.second_person = partition("second_person", bool)  # ONLY; whether corrections need approval
@@ -71,6 +75,9 @@ class Store:
     def of_one_desk(self) -> tuple[Partition[Any], ...]:
         """Those keyed by `desk` or `desk#...`, whose records a new desk of that name must not find."""
         return self.books, self.digests, self.todo, self.reconciliations, self.unadjusted
+
+    def snapshot(self) -> "Store":
+        return self if isinstance(self.table, Snapshot) else Store(Snapshot(self.table), self.archive)
 
     def commit(self, *writes: Write) -> None:
         self.table.transact(writes)

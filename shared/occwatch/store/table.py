@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 MAX_WRITES = 100  # DynamoDB's limit for a transaction; SQLite is held to it too
+MAX_READS = 100  # and for a batch of reads, which is one request
 FIRST_KEY = " "
 LAST_KEY = "\uffff"
 ABSENT = ""  # as `expect`: no item has this key

@@ -31,6 +31,8 @@ class TodoList(Struct, frozen=True, kw_only=True):
     entries: tuple[TodoEntry, ...] = ()
     lapsed: frozenset[int] = frozenset()
     finished: dict[int, Tie] = {}  # on the desk's own roots, which come back if the memo changes
+    inherited: frozenset[int] = frozenset()  # from before the desk was added, so it does not answer for them
+    asked: frozenset[int] | None = None  # the open and lapsed that it answers for; each has its `Ask`
 
 
 def list_key(desk: str) -> str:

@@ -51,10 +51,11 @@ def changes() -> Response:
     if since > stored.cursor():
         raise OccwatchError("since is past the newest change, as after a restore: start again from since=0")
     found = stored.changes_after(since, limit + 1)
+    records = {file.memo.number: file.memo for file in stored.files({each.number for _, each in found})}
     page = [
         ChangedMemo(cursor, change.at, record)
         for cursor, change in found[:limit]
-        if (record := stored.memo(change.number))
+        if (record := records.get(change.number))
     ]
     return as_json(ChangePage(page, page[-1].cursor if page else since, more=len(found) > limit))
 

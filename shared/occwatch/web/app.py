@@ -36,6 +36,8 @@ def create_app(services: Callable[[], Services], *, capped: bool = False) -> Fla
     @app.before_request
     def let_in() -> Response | None:
         g.services, g.person = services(), None
+        if request.method == "GET":
+            g.services = g.services.snapshot()
         # A path that no route has is a 404 for whoever is signed in. A view outside the table is refused.
         need = needs.get(request.endpoint) if request.endpoint else "viewer"
         if need == "nothing" or request.endpoint == "static":
@@ -46,8 +48,8 @@ def create_app(services: Callable[[], Services], *, capped: bool = False) -> Fla
     def finish(response: Response) -> Response:
         if g.get("unsaved"):
             response = forms.put_back(response)
-        if capped and (response.content_length or 0) > LARGEST_BODY:
-            response = failures.too_large_to_send()
+        if (response.content_length or 0) > LARGEST_BODY:
+            response = _compressed(response, capped)
         for name, value in _HEADERS.items():
             response.headers.setdefault(name, value)
         return response
@@ -57,6 +59,19 @@ def create_app(services: Callable[[], Services], *, capped: bool = False) -> Fla
     app.register_error_handler(OccwatchError, failures.bad_input)
     app.register_error_handler(StoreError, failures.store_down)
     return app
+
+
+def _compressed(response: Response, capped: bool) -> Response:
+    """Browsers and most programs unpack gzip unseen. For the others, a download can still be a ZIP."""
+    from occwatch.web.downloads import gzipped, zipped  # few answers are so large
+
+    if request.accept_encodings["gzip"]:
+        response = gzipped(response)
+    elif capped and response.mimetype == "text/csv":
+        response = zipped(response)
+    return (
+        failures.too_large_to_send() if capped and (response.content_length or 0) > LARGEST_BODY else response
+    )
 
 
 def _answer(route: Route, **arguments: str) -> ResponseReturnValue:

@@ -18,13 +18,14 @@ _MOST_DAYS_BACK = 31
 
 def digest() -> str:
     desk, day = _desk(), _day()
-    message = DailyDigest(services(), day, visitor().person).digest_for(desk)
+    message = DailyDigest(services(), day, [desk], visitor().person).digest_for(desk)
     return render("digest.html", message=message, desk=desk.name, day=day, desks=my_desks())
 
 
 def calendar() -> Response:
-    daily = DailyDigest(services(), _day())
-    return attachment(daily.calendar_for(_desk()), "occ-dates.ics", "text/calendar")
+    desk = _desk()
+    daily = DailyDigest(services(), _day(), [desk])
+    return attachment(daily.calendar_for(desk), "occ-dates.ics", "text/calendar")
 
 
 def _day() -> date:

@@ -1,6 +1,11 @@
 """Files to save: archived documents, and CSV."""
 
+import gzip
+import io
+from zipfile import ZIP_DEFLATED, ZipFile
+
 from flask import Response, abort, request, url_for
+from werkzeug.http import parse_options_header
 
 from occwatch.book.safe_csv import for_excel
 from occwatch.jobs.deliverables_file import deliverables_csv, pending_csv
@@ -44,6 +49,24 @@ def attachment(content: str | bytes, name: str, mimetype: str) -> Response:
         "Content-Security-Policy": "default-src 'none'; sandbox",
     }
     return Response(content, headers=headers, mimetype=mimetype)
+
+
+def gzipped(response: Response) -> Response:
+    response.set_data(gzip.compress(response.get_data(), compresslevel=6))
+    response.content_encoding = "gzip"
+    response.vary.add("Accept-Encoding")
+    return response
+
+
+def zipped(response: Response) -> Response:
+    """A CSV that `attachment` made, as the one file of a ZIP."""
+    name = parse_options_header(response.headers["Content-Disposition"])[1]["filename"]
+    with ZipFile(packed := io.BytesIO(), "w", ZIP_DEFLATED) as archive:
+        archive.writestr(name, response.get_data())
+    response.set_data(packed.getvalue())
+    response.mimetype = "application/zip"
+    response.headers["Content-Disposition"] = f'attachment; filename="{name.removesuffix(".csv")}.zip"'
+    return response
 
 
 def deliverables() -> Response:

@@ -70,7 +70,8 @@ def _candidates(limit: int) -> tuple[Iterable[Memo], int | None]:
         memos = [file.memo for file in stored.newest(limit, below=before)]
         return memos, memos[-1].number if len(memos) == limit else None
     numbers = sorted((number for number in indexed if before is None or number < before), reverse=True)
-    return filter(None, map(stored.memo, numbers[:limit])), numbers[limit - 1] if numbers[limit:] else None
+    memos = [file.memo for file in reversed(stored.files(numbers[:limit]))]
+    return memos, numbers[limit - 1] if numbers[limit:] else None
 
 
 def _span() -> tuple[date, date]:

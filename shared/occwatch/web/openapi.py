@@ -56,7 +56,9 @@ def _paths() -> Json:
         "/api/memos": _get("listMemos", "Memos, newest first. Follow `next`.", MemoPage, before, limit),
         "/api/memos/{number}": _get("getMemo", "One memo.", Memo, number | {"in": "path", "required": True}),
         "/api/changes": _get("listChanges", "Changes to memos, oldest first.", ChangePage, since, limit),
-        "/api/todo": _get("listTodo", "What there is to do, most pressing first.", Items, desk),
+        "/api/todo": _get(
+            "listTodo", "What there is to do, most pressing first. Follow `next`.", Items, desk
+        ),
         "/api/status": _get("getStatus", "The health of sources and deliveries.", Health),
     }
 

@@ -17,6 +17,7 @@ from occwatch.web.todo import desks_asked
 _COMING_READ = 40
 _COMING_SHOWN = 12
 _RECENT_SHOWN = 8
+_LISTS_SHOWN = 5
 _PAGE = 25
 
 
@@ -31,6 +32,8 @@ def home() -> str:
         "home.html",
         desks=my_desks(),
         lists=lists,
+        few_desks=len(my_desks()) <= _LISTS_SHOWN,
+        counts_only=len(lists) > _LISTS_SHOWN,
         open_count=sum(len(todo.asked) for todo in lists),
         when=when,
         export_advice=export_advice(memo for todo in lists for memo in todo.memos_asked),

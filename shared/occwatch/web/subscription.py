@@ -16,7 +16,8 @@ def calendar(secret: str) -> Response:
     desks = {desk.name: desk for desk in (EVERYTHING, *all_desks(services()))} if subscription else {}
     if subscription is None or subscription.desk not in desks:
         abort(404, "this calendar address is unknown or revoked")
-    agenda = DailyDigest(services(), services().today()).agenda_for(desks[subscription.desk])
+    desk = desks[subscription.desk]
+    agenda = DailyDigest(services(), services().today(), [desk]).agenda_for(desk)
     return Response(
         bare_calendar(agenda.keeping(_goes_ahead), services().clock.now()), mimetype="text/calendar"
     )

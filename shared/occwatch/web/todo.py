@@ -1,21 +1,38 @@
 """What the home page leaves out of a to-do list: the lapsed memos, and the list as JSON."""
 
-from flask import Response, request
+from itertools import dropwhile
+
+import msgspec
+from flask import Response, request, url_for
 
 from occwatch.jobs.desks.roster import EVERYTHING
-from occwatch.jobs.desks.todo import open_items, todo_lists
+from occwatch.jobs.desks.todo import todo_lists
 from occwatch.model.desk import Desk
-from occwatch.model.todo import Items
+from occwatch.model.todo import Item, Items, most_pressing_first
 from occwatch.web.api import as_json
 from occwatch.web.context import my_desk, my_desks, number_given, services
+from occwatch.web.limits import LARGEST_BODY
 from occwatch.web.render import render
 from occwatch.web.timeline import TimelineView
 
 _PAGE = 50
+_ROOM_FOR_THE_LINK = 1000
 
 
 def items() -> Response:
-    return as_json(Items(open_items(services(), desks_asked())))
+    """As many whole desks as fit in an answer, from the one named `start`."""
+    desks = desks_asked()
+    if request.args.get("start"):
+        start = my_desk(request.args["start"])
+        desks = list(dropwhile(lambda desk: desk != start, desks))
+    found: list[Item] = []
+    room = LARGEST_BODY - _ROOM_FOR_THE_LINK
+    for todo in todo_lists(services(), desks):
+        room -= len(msgspec.json.encode(todo.items))
+        if found and room < 0:
+            return as_json(Items(most_pressing_first(found), url_for("todo.items", start=todo.desk)))
+        found += todo.items
+    return as_json(Items(most_pressing_first(found)))
 
 
 def lapsed() -> str:
@@ -23,11 +40,12 @@ def lapsed() -> str:
     numbers = {number for todo in todo_lists(services(), desks) for number in todo.lapsed}
     rest = sorted((number for number in numbers if before is None or number < before), reverse=True)
     timeline = TimelineView(services().store.memos)
+    files = services().store.memos.files(rest[:_PAGE])
     return render(
         "lapsed.html",
         desk=request.args.get("desk") or None,
         count=len(numbers),
-        memos=[(memo, timeline.replaced_by(memo)) for memo in timeline.memos(rest[:_PAGE])],
+        memos=[(file.memo, timeline.replaced_by(file.memo)) for file in reversed(files)],
         onward=rest[_PAGE - 1] if rest[_PAGE:] else None,
     )
 

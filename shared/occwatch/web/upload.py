@@ -88,5 +88,6 @@ def _awaited() -> list[tuple[Memo, str]]:
         if item.need == "document" and not item.may_lapse:
             why.setdefault(item.memo, item.why)
     refused = [each.value.number for each in store.wanted.all() if each.value.tries]
-    memos = map(store.memos.memo, dict.fromkeys([*why, *reversed(refused)]))
-    return [(memo, why.get(memo.number, "")) for memo in memos if memo]
+    numbers = list(dict.fromkeys([*why, *reversed(refused)]))
+    memos = {file.memo.number: file.memo for file in store.memos.files(numbers)}
+    return [(memos[number], why.get(number, "")) for number in numbers if number in memos]

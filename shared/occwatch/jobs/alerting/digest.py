@@ -1,6 +1,6 @@
 """Gathering each desk's morning digest, and queueing it once a day."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from functools import cache, cached_property, partial
 
@@ -15,7 +15,7 @@ from occwatch.jobs.desks.books import staleness
 from occwatch.jobs.desks.position_impact import holding_sentences, impact_of_day
 from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.desks.rows import plan_for_days
-from occwatch.jobs.desks.sign_offs import is_signed_off, latest_version
+from occwatch.jobs.desks.sign_offs import is_signed_off, latest_version, read_sign_offs
 from occwatch.jobs.desks.todo import Lists
 from occwatch.jobs.desks.todo_rules import need_of_reading
 from occwatch.jobs.services import Services
@@ -53,7 +53,9 @@ def send_digests(services: Services, day: date, deadline: Deadline) -> tuple[int
 
 
 def desks_awaiting(services: Services, day: date) -> list[Desk]:
-    return [desk for desk in all_desks(services) if not services.store.digests.get(_key(desk, day))]
+    desks = {_key(desk, day): desk for desk in all_desks(services)}
+    served = {stored.key for stored in services.store.digests.many(desks)}
+    return [desk for key, desk in desks.items() if key not in served]
 
 
 def _key(desk: Desk, day: date) -> str:
@@ -61,11 +63,12 @@ def _key(desk: Desk, day: date) -> str:
 
 
 def _queue_digests(services: Services, day: date) -> int:
-    store, daily, queued = services.store, DailyDigest(services, day), 0
+    store, desks, queued = services.store, desks_awaiting(services, day), 0
+    daily = DailyDigest(services, day, desks)
     # One sent ahead of its day must not use up that morning's, which will know more.
     early = day > services.today()
     occasion = f"{day}-early" if early else str(day)
-    for desk in desks_awaiting(services, day):
+    for desk in desks:
         message = daily.digest_for(desk)
         if (agenda := daily.agenda_for(desk)).effective or agenda.deadlines or agenda.expirations:
             dates = Attachment(f"occ-dates-{day}.ics", "calendar", daily.calendar_for(desk))
@@ -84,16 +87,20 @@ def _queue_digests(services: Services, day: date) -> int:
 class DailyDigest:
     """One day's facts, read once for all desks."""
 
-    def __init__(self, services: Services, day: date, reader: Person | None = None) -> None:
-        self._services = services
+    def __init__(
+        self, services: Services, day: date, desks: Sequence[Desk], reader: Person | None = None
+    ) -> None:
+        self._services = services = services.snapshot()
+        self._desks = desks
         self._reader = reader
         self._memos = services.store.memos
         self._day = day
         self._is_past = day < services.today()
         self._known = PostedBy(self._memos, day if self._is_past else date.max)
         self._audience = Audience(services)
-        self._lists = Lists(services)
+        self._lists = Lists(services, desks)
         self._file = cache(self._memos.file)
+        self._memos_under = cache(self._read)
         self._to_sign = cache(self._latest_version)  # the same for every desk
         self._histories: dict[int, History] = {}
         self.cursor = self._memos.cursor()
@@ -106,6 +113,7 @@ class DailyDigest:
             if self._known.has(memo) and self._audience.touches(desk, memo) and self._stands(memo)
         ]
         todo = self._lists.of(desk)
+        self._memos_under(frozenset(item.memo for item in todo.asked))
         health = self._health
         if stale := staleness(self._services, self._audience.book(desk)):
             health = replace(health, notes=(stale, *health.notes))
@@ -162,6 +170,8 @@ class DailyDigest:
     def _agenda(self) -> Agenda:
         def standing(diary: Diary, since: timedelta = timedelta(0)) -> list[tuple[date, Memo]]:
             dated = self._memos.dated(diary, self._day - since)
+            if diary != "cash_in_lieu":
+                self._memos_under(frozenset(memo.number for _, memo in dated))
             return [(day, memo) for day, memo in dated if self._known.has(memo) and self._stands(memo)]
 
         # Within a day, the routine consolidations come last.
@@ -197,9 +207,15 @@ class DailyDigest:
             changes = [
                 each for each in self._memos.news_between(0, until, _FIRST_DIGEST_MEMOS) if each.at >= since
             ]
-        return [
-            file.memo for number in sorted({each.number for each in changes}) if (file := self._file(number))
-        ]
+        return self._memos_under(frozenset(each.number for each in changes))
+
+    def _read(self, numbers: frozenset[int]) -> list[Memo]:
+        """With what the digest will ask about each, in a few requests."""
+        files = self._memos.files(numbers)
+        roots = (symbol.new or symbol.old for file in files for symbol in file.memo.symbols)
+        self._services.store.report_comparisons.expect(roots)
+        read_sign_offs(self._services, files, [desk.name for desk in self._desks])
+        return [file.memo for file in files]
 
     def _standing(self, desk: Desk, memo: Memo) -> Iterator[str]:
         if (link := self._history(memo).previous(memo.number)) and link.kind == "revises":

@@ -1,5 +1,7 @@
 """The desks in force. The file lives in the table, so applying it needs no deployment."""
 
+from functools import lru_cache
+
 from occwatch.jobs.desks.desks_file import default_desks, read_desk, read_desks, table_of
 from occwatch.jobs.services import Services
 from occwatch.model.desk import SECRET_CHANNELS, Desk, Destination
@@ -20,7 +22,12 @@ def desks_in(file: DesksFile | None, settings: Settings) -> list[Desk]:
     defaults = [
         _edited(desk, file.default) if file and file.default else desk for desk in default_desks(settings)
     ]
-    return [*defaults, *(read_desks(file.toml) if file and file.toml else ())]
+    return [*defaults, *(_parsed(file.toml) if file and file.toml else ())]
+
+
+@lru_cache(maxsize=2)  # one page asks several times, and a hundred desks take a while to check
+def _parsed(toml: str) -> tuple[Desk, ...]:
+    return tuple(read_desks(toml))
 
 
 def all_destinations(services: Services) -> list[Destination]:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
 from msgspec.structs import replace
@@ -13,11 +14,14 @@ from occwatch.ledger.history import history_of
 from occwatch.messages.summary import summary
 from occwatch.model.errors import OccwatchError
 from occwatch.model.person import Person
+from occwatch.store.activity import active
 from occwatch.store.partition import number_key
 from occwatch.store.records import MemoFile, SignOff
 from occwatch.store.todo import list_key
 
 MAX_NOTE = 2000
+_MOST_BY_KEY = 500
+_MEMOS_AT_ONCE = 2000
 
 
 @dataclass(frozen=True)
@@ -45,7 +49,8 @@ def sign_off(services: Services, number: int, reading: int, *, desk: str, person
         at=services.clock.now(),
         subject=summary(file.memo),
     )
-    if not store.claim(store.sign_offs, _key(file, name), record, over=None):
+    write = store.sign_offs.write(_key(file, name), record, over=None)
+    if not store.try_commit(write, active(number_key(number), record.at)):
         raise OccwatchError(
             f"memo {number} is already signed off for {name}, and that record cannot be changed"
         )
@@ -54,6 +59,14 @@ def sign_off(services: Services, number: int, reading: int, *, desk: str, person
 
 def is_signed_off(services: Services, file: MemoFile, desk: str) -> bool:
     return services.store.sign_offs.get(_key(file, desk)) is not None
+
+
+def read_sign_offs(services: Services, files: Collection[MemoFile], desks: Collection[str]) -> None:
+    """So that a snapshot can answer `is_signed_off` for each memo and desk with few more requests."""
+    if len(files) * len(desks) <= _MOST_BY_KEY:
+        services.store.sign_offs.expect(_key(file, desk) for desk in desks for file in files)
+    else:
+        services.store.sign_offs.of_memos([file.memo.number for file in files])
 
 
 def latest_version(services: Services, file: MemoFile) -> MemoFile:
@@ -67,8 +80,26 @@ def latest_version(services: Services, file: MemoFile) -> MemoFile:
 def standings(services: Services, number: int | None = None) -> list[SignOffState]:
     """For one memo, or for all, oldest first."""
     found = services.store.sign_offs.all("" if number is None else f"{number_key(number)}#")
-    records = sorted((stored.value for stored in found), key=lambda record: record.at)
-    return [SignOffState(record, _why_reopened(services, record)) for record in records]
+    return states_of(services, (stored.value for stored in found))
+
+
+def states_of(services: Services, sign_offs: Iterable[SignOff]) -> list[SignOffState]:
+    """Oldest first. Each memo's history is worked out once, however many desks have signed it."""
+    records = sorted(sign_offs, key=lambda record: record.at)
+    numbers = sorted({record.number for record in records})
+    readings, revisions = {}, {}
+    for start in range(0, len(numbers), _MEMOS_AT_ONCE):
+        memos = services.snapshot().store.memos
+        for file in memos.files(numbers[start : start + _MEMOS_AT_ONCE]):
+            number = file.memo.number
+            readings[number] = file.reading
+            if link := history_of(file.memo, memos).revised_by(number):
+                revisions[number] = f"{link.hedged('revised')} by OCC {link.later}"
+    changed = "the memo's terms arrived or changed afterwards"
+    return [
+        SignOffState(each, revisions.get(each.number) if each.reading == readings[each.number] else changed)
+        for each in records
+    ]
 
 
 def audit_csv(services: Services, reader: Person | None = None) -> str:
@@ -89,15 +120,6 @@ def audit_csv(services: Services, reader: Person | None = None) -> str:
         )
         writer.writerow((each.number, *map(as_text, cells)))
     return text.getvalue()
-
-
-def _why_reopened(services: Services, record: SignOff) -> str | None:
-    file = services.store.memos.file(record.number)
-    assert file, "memos are never removed"
-    if file.reading != record.reading:
-        return "the memo's terms arrived or changed afterwards"
-    link = history_of(file.memo, services.store.memos).revised_by(record.number)
-    return f"{link.hedged('revised')} by OCC {link.later}" if link else None
 
 
 def _key(file: MemoFile, desk: str) -> str:

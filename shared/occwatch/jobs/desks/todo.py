@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
+from functools import cache, cached_property
 
 from msgspec.structs import replace
 
 from occwatch.jobs.desks import unadjusted
 from occwatch.jobs.desks.roster import all_desks
+from occwatch.jobs.desks.sign_offs import read_sign_offs
 from occwatch.jobs.desks.todo_arrivals import Arrivals, fingerprint
 from occwatch.jobs.desks.todo_rules import due_by, due_date, has_lapsed, is_to_come, may_lapse, need_of
 from occwatch.jobs.services import Services
@@ -19,8 +21,11 @@ from occwatch.model.desk import Desk
 from occwatch.model.memo import Memo
 from occwatch.model.reconciliation import Unadjusted
 from occwatch.model.todo import Item, Need, most_pressing_first
-from occwatch.store.records import MemoFile
+from occwatch.store.activity import active
+from occwatch.store.partition import FORMAT, number_key
+from occwatch.store.records import Ask, MemoFile
 from occwatch.store.store import ONLY
+from occwatch.store.table import MAX_WRITES
 from occwatch.store.todo import TodoEntry, TodoList, list_key
 
 _DESK_TIME = timedelta(seconds=20)
@@ -35,6 +40,7 @@ class Todo:
     lapsed: list[int]  # newest first
     book_loaded_at: datetime | None
     has_own_roots: bool  # by a book or a watchlist
+    answers_for: frozenset[int]  # the open and lapsed memos, but for those from before the desk was added
 
     @property
     def asked(self) -> list[Item]:
@@ -52,7 +58,7 @@ class Todo:
 
 
 def todo_lists(services: Services, desks: Sequence[Desk]) -> list[Todo]:
-    lists = Lists(services)
+    lists = Lists(services, desks)
     return [lists.of(desk) for desk in desks]
 
 
@@ -64,7 +70,7 @@ def needed_by_a_desk(services: Services, numbers: Sequence[int]) -> list[int]:
     """Those of the memos that some desk is asked to act on, by the lists as they were last saved."""
     if not (numbers and (desks := all_desks(services))):
         return list(numbers)
-    lists = {stored.key: stored.value for stored in services.store.todo.all()}
+    lists = {each.key: each.value for each in services.store.todo.many([list_key(d.name) for d in desks])}
     needed = set()
     for desk in desks:
         kept = lists.get(list_key(desk.name), TodoList())
@@ -80,31 +86,36 @@ def _has_own_roots(desk: Desk, kept: TodoList) -> bool:
 def keep_lists(services: Services, desks: Sequence[Desk], deadline: Deadline) -> None:
     """Costs two reads when no memo or desk has changed."""
     store = services.store
-    mark = f"{store.memos.cursor()}#{fingerprint(*desks)}"
+    mark = f"{FORMAT}#{store.memos.cursor()}#{fingerprint(*desks)}"
     if store.todo_kept.value(ONLY) == mark:
         return
-    lists = Lists(services)
-    if all(deadline.allows(_DESK_TIME) and lists.keep(desk) for desk in desks):
+    copied = store.ticker_lists.catch_up(lambda: deadline.allows(_DESK_TIME))
+    lists = Lists(services, desks)
+    if all(deadline.allows(_DESK_TIME) and lists.keep(desk) for desk in desks) and copied:
         store.commit(store.todo_kept.overwrite(ONLY, mark))
 
 
 def keep_list(services: Services, desk: Desk) -> None:
     """For before a book is replaced, so that what came on its roots stays, and again afterwards."""
-    while not Lists(services).keep(desk):
+    while not Lists(services, [desk]).keep(desk):
         continue
 
 
 class Lists:
     """Remembers what it has read, so make one for each run."""
 
-    def __init__(self, services: Services) -> None:
-        self._services = services
-        self._store = services.store
+    def __init__(self, services: Services, desks: Sequence[Desk]) -> None:
+        """`desks` are those that it will be asked about, whose records it reads together."""
+        self._commit = services.store.try_commit  # past the snapshot, which a write would empty
+        self._services = services.snapshot()
+        self._store = self._services.store
         self._today = services.today()
-        self._arrivals = Arrivals(services)
+        self._arrivals = Arrivals(self._services)
+        self._desks = desks
+        self._title = cache(self._title_of)
 
     def of(self, desk: Desk) -> Todo:
-        kept, needs = self._up_to_date(desk, self._store.todo.value(list_key(desk.name)))
+        kept, needs = self._up_to_date(desk)
         items, memos, coming = [], [], []
         for entry in kept.entries:
             if file := self._arrivals.file(entry.number):
@@ -127,34 +138,73 @@ class Lists:
             lapsed,
             kept.book_loaded_at,
             _has_own_roots(desk, kept),
+            kept.asked or frozenset(),
         )
 
     def keep(self, desk: Desk) -> bool:
         """False when another run saved it first."""
+        kept, needs = self._up_to_date(desk)
         stored = self._store.todo.get(key := list_key(desk.name))
-        kept, _ = self._up_to_date(desk, stored.value if stored else None)
-        if stored and stored.value == kept:
+        old = stored.value if stored else TodoList(asked=frozenset())
+        if old == kept:
             return True
-        return self._store.try_commit(self._store.todo.write(key, kept, over=stored))
+        recorded = self._record_asks(desk, old, kept, needs)
+        return recorded and self._commit(self._store.todo.write(key, kept, over=stored))
 
-    def _up_to_date(self, desk: Desk, stored: TodoList | None) -> tuple[TodoList, dict[int, Need]]:
-        """Without what is finished or has lapsed, and with what the rest need."""
-        kept = self._arrivals.caught_up(desk, stored or TodoList())
+    def _record_asks(self, desk: Desk, old: TodoList, kept: TodoList, needs: dict[int, Need]) -> bool:
+        """For the audit, and ahead of the list, so that a crash between the two loses none."""
+        asks, now = self._store.asks, self._services.clock.now()
+        new = (kept.asked or frozenset()) - (old.asked or frozenset())
+        keys = {f"{number_key(number)}#{desk.name}": number for number in sorted(new)}
+        for on_file in asks.many(keys):
+            del keys[on_file.key]
+        undated = {*old.lapsed, *(entry.number for entry in old.entries)} if old.asked is None else set()
+        writes = []
+        for key, number in keys.items():
+            need, at = (None, None) if number in undated else (needs.get(number), now)
+            writes.append(asks.write(key, Ask(number=number, desk=desk.name, need=need, at=at), over=None))
+            writes.append(active(number_key(number), at or now))
+        return all(self._commit(*writes[at : at + MAX_WRITES]) for at in range(0, len(writes), MAX_WRITES))
+
+    @cached_property
+    def _caught_up(self) -> dict[str, TodoList]:
+        """Every desk's list, once what it takes to judge them has been read in a few requests."""
+        store, names = self._store, [desk.name for desk in self._desks]
+        store.books.expect(filter(None, names))
+        stored = {each.key: each.value for each in store.todo.many(list(map(list_key, names)))}
+        self._arrivals.files({entry.number for kept in stored.values() for entry in kept.entries})
+        lists = {
+            desk.name: self._arrivals.caught_up(desk, stored.get(list_key(desk.name), TodoList()))
+            for desk in self._desks
+        }
+        numbers = {entry.number for kept in lists.values() for entry in kept.entries}
+        read_sign_offs(self._services, self._arrivals.files(numbers), names)
+        return lists
+
+    def _up_to_date(self, desk: Desk) -> tuple[TodoList, dict[int, Need]]:
+        """Without what is finished or has lapsed, and with what the rest, and the newly lapsed, need."""
+        kept = self._caught_up[desk.name]
         entries, needs, lapsed, finished = [], {}, set(kept.lapsed), dict(kept.finished)
         for entry in kept.entries:
             if (file := self._arrivals.file(entry.number)) is None:
                 entries.append(entry)
             elif need := need_of(self._services, desk, file):
+                needs[entry.number] = need
                 if has_lapsed(entry, need, file, self._today):
                     lapsed.add(entry.number)
                 else:
                     entries.append(entry)
-                    needs[entry.number] = need
             elif entry.is_own and is_to_come(file.memo, self._today):
                 entries.append(entry)
             elif entry.is_own:
                 finished[entry.number] = entry.tie
-        return replace(kept, entries=tuple(entries), lapsed=frozenset(lapsed), finished=finished), needs
+        asked = frozenset({*needs, *lapsed}) - kept.inherited
+        kept = replace(kept, entries=tuple(entries), lapsed=frozenset(lapsed), finished=finished, asked=asked)
+        return kept, needs
+
+    def _title_of(self, number: int) -> str:
+        [file] = self._arrivals.files([number])
+        return review_flag(file.memo) + summary(file.memo)
 
     def _item(self, desk: Desk, entry: TodoEntry, file: MemoFile, need: Need, why: str) -> Item:
         memo, addresses = file.memo, self._services.addresses
@@ -167,7 +217,7 @@ class Lists:
             due=due,
             due_known=due_known,
             may_lapse=may_lapse(entry, need),
-            summary=review_flag(memo) + summary(memo),
+            summary=self._title(memo.number),
             what=wording.what(need, memo),
             why=why,
             url=wording.place(need, memo.number, addresses),

@@ -5,7 +5,7 @@ same whether it catches up at every poll or once in a year.
 """
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import date, datetime
 
 import msgspec
@@ -25,7 +25,6 @@ from occwatch.ledger.history import History
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.days import new_york_date
 from occwatch.model.desk import Desk
-from occwatch.model.memo import Memo
 from occwatch.model.todo import OWN_TIES
 from occwatch.store.records import MemoFile
 from occwatch.store.store import ONLY
@@ -50,12 +49,19 @@ class Arrivals:
         self._audience = Audience(services)
         self._timeline = Timeline(CachedCatalog(self._memos))
         self._files: dict[int, MemoFile | None] = {}
+        self._heirs: dict[int, int | None] = {}
         self._anticipations: dict[date, set[int]] = {}
 
     def file(self, number: int) -> MemoFile | None:
         if number not in self._files:
             self._files[number] = self._memos.file(number)
         return self._files[number]
+
+    def files(self, numbers: Collection[int]) -> list[MemoFile]:
+        if unread := {number for number in numbers if number not in self._files}:
+            self._files |= dict.fromkeys(unread)
+            self._files |= {file.memo.number: file for file in self._memos.files(unread)}
+        return [file for number in numbers if (file := self._files[number])]
 
     def caught_up(self, desk: Desk, old: TodoList) -> TodoList:
         """If a later run saved `old`, the cursor goes back, and some changes are merely seen twice."""
@@ -68,6 +74,7 @@ class Arrivals:
         entries = {entry.number: entry for entry in old.entries}
         closed = {number: TodoEntry(number=number, tie=tie) for number, tie in old.finished.items()}
         judged, kept = {*entries, *self._arrivals(desk, old, new)}, {}
+        self.files(judged)
         waiting = {number: entries.get(number) or closed.get(number) for number in judged}
         finished = {number: tie for number, tie in old.finished.items() if number not in judged}
         while waiting:
@@ -81,7 +88,23 @@ class Arrivals:
                 finished[number], waiting[heir] = entry.tie, entry
                 judged.add(heir)
                 finished.pop(heir, None)
-        return replace(new, entries=tuple(kept.values()), lapsed=old.lapsed - judged, finished=finished)
+        return replace(
+            new,
+            entries=tuple(kept.values()),
+            lapsed=old.lapsed - judged,
+            finished=finished,
+            inherited=self._inherited(desk, old, kept),
+        )
+
+    def _inherited(self, desk: Desk, old: TodoList, numbers: Collection[int]) -> frozenset[int]:
+        """What was on file before the desk was added stays so, until there is news of it."""
+        if old.filters:
+            news = self._memos.news_between(old.cursor, self._cursor) if old.inherited else []
+            return old.inherited.difference(change.number for change in news)
+        desks = self._store.desks.value(ONLY)
+        if not (began := desks.began.get(desk.name) if desks else None):
+            return frozenset()
+        return frozenset(numbers).difference(change.number for _, change in self._memos.changes_after(began))
 
     def _arrivals(self, desk: Desk, old: TodoList, new: TodoList) -> Iterator[int]:
         """The memos that are new to the list, or have changed since they left it."""
@@ -101,6 +124,7 @@ class Arrivals:
                 yield from self._current(desk, new_york_date(since))
             elif len(changes) > _LARGE_BACKLOG:
                 yield from self._current(desk, new_york_date(changes[0][1].at))
+        self.files({change.number for _, change in changes[-_LARGE_BACKLOG:]})
         for _, change in changes[-_LARGE_BACKLOG:]:
             if file := self.file(change.number):
                 day = new_york_date(max(change.at, since or change.at))
@@ -125,7 +149,7 @@ class Arrivals:
         }
         if desk.watchlist or self._audience.book(desk):
             numbers |= self._anticipated(since)
-        for file in filter(None, map(self.file, numbers)):
+        for file in self.files(numbers):
             if self._is_current(desk, file, max(since, new_york_date(file.first_seen))):
                 yield file.memo.number
 
@@ -159,9 +183,10 @@ class Arrivals:
 
     def _heir(self, number: int) -> int | None:
         """The later memo that surely replaces this one, or calls it off."""
-        memo: Memo | None = file.memo if (file := self.file(number)) else None
-        if memo is None or is_consolidation(memo):
+        if (file := self.file(number)) is None or is_consolidation(file.memo):
             return None
-        history = History(memo, self._timeline)
-        later = history.replaced_by(number) or history.called_off_by(number)
-        return later if later and later > number else None
+        if number not in self._heirs:
+            history = History(file.memo, self._timeline)
+            later = history.replaced_by(number) or history.called_off_by(number)
+            self._heirs[number] = later if later and later > number else None
+        return self._heirs[number]
