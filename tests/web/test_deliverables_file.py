@@ -1,3 +1,6 @@
+from codecs import BOM_UTF8
+
+
 def test_a_program_and_a_person_get_what_the_commands_print(office, story, program, clerk):
     on_a_day = program.open("/deliverables.csv?as_of=2026-03-24")
     assert on_a_day.data == office.run("export", "deliverables", "--as-of", "2026-03-24").stdout_bytes
@@ -5,7 +8,7 @@ def test_a_program_and_a_person_get_what_the_commands_print(office, story, progr
     assert "occ-deliverables-2026-03-24.csv" in on_a_day.headers["Content-Disposition"]
 
     link = clerk.soup("/memos").find("a", string="pending changes")["href"]
-    assert clerk.open(link).data == office.run("export", "pending").stdout_bytes
+    assert clerk.open(link).data == BOM_UTF8 + office.run("export", "pending").stdout_bytes
     assert "QLN1,security,QLN,12" in clerk.open(link).text
 
 

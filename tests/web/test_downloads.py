@@ -1,5 +1,6 @@
 import csv
 import io
+from codecs import BOM_UTF8
 from datetime import date
 
 from icalendar import Calendar
@@ -10,7 +11,7 @@ from tests.support import memos
 
 
 def rows_of(text):
-    return list(csv.DictReader(io.StringIO(text)))
+    return list(csv.DictReader(io.StringIO(text.removeprefix("\ufeff"))))
 
 
 def document_of(visitor, number):
@@ -56,7 +57,7 @@ def test_the_csv_has_the_terms_and_is_the_same_as_the_commands(office, story, cl
         "pricing": "0.125 × QLN",
     }
     assert {name: rows_of(text)[1][name] for name in expected} == expected
-    assert office.run("export").stdout_bytes == text.encode()
+    assert BOM_UTF8 + office.run("export").stdout_bytes == text.encode()
 
 
 def test_text_never_becomes_a_formula(office, story, clerk):
@@ -66,7 +67,7 @@ def test_text_never_becomes_a_formula(office, story, clerk):
     clerk.submit("/memos/70003", "/memos/70003/sign-off", desk="default", note="=1+1")
     (row,) = rows_of(audit := clerk.open("/sign-offs.csv").text)
     assert (row["memo"], row["person"], row["note"]) == ("70003", "clerk", "'=1+1")
-    assert office.run("export", "sign-offs").stdout_bytes == audit.encode()
+    assert BOM_UTF8 + office.run("export", "sign-offs").stdout_bytes == audit.encode()
 
 
 def test_a_long_csv_comes_in_parts_that_say_what_they_hold(story, program, monkeypatch):

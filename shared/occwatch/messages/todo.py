@@ -11,9 +11,8 @@ from occwatch.model.message import Line, Message, Row, Section, row
 from occwatch.model.todo import Item, Need, Tie
 
 NOT_HELD = "on no root that you are known to hold"
-_ROOTS_NAMED = 3
 _TIES: dict[Tie, str] = {
-    "held": "You hold this root",
+    "held": "You held this root while the cash was owed",
     "related": "You hold a related root",
     "named": "It is on your watchlist",
     "halt": "A halt may name any root that you hold",
@@ -39,9 +38,7 @@ def why(tie: Tie, held: Mapping[str, int], *, former: bool) -> str:
         return f"You {'watched' if tie == 'named' else 'held'} it when this came up"
     if not held:
         return _TIES[tie]
-    more = f" and {len(held) - _ROOTS_NAMED} more" if len(held) > _ROOTS_NAMED else ""
-    roots = ", ".join([*held][:_ROOTS_NAMED]) + more
-    return f"You hold {words.count(sum(held.values()), 'contract')} of {roots}"
+    return f"You hold {words.count(sum(held.values()), 'contract')} of {words.some_of([*held])}"
 
 
 def when(item: Item, today: date) -> str:

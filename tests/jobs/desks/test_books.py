@@ -75,13 +75,13 @@ def test_what_was_held_on_a_day_and_in_a_period(office, load):
     load(ALD, "--as-of", "2026-03-06")
     load(QLN, "--as-of", "2026-03-03")
     books, march = history(office), lambda day: date(2026, 3, day)
-    assert [len(books.positions_on(march(day), {"QLN"})) for day in (2, 3, 5, 6)] == [0, 2, 2, 0]
-    assert books.accounts_holding({"QLN"}, march(5), march(9)) == {"A", "B"}
-    assert books.holding({"QLN"}, march(7), march(9)) == []
+    assert books.loads.on(march(2)) is None
+    assert [len(books.positions(books.loads.on(march(day)), {"QLN"})) for day in (3, 5, 6)] == [2, 2, 0]
 
 
 def test_the_book_of_an_earlier_release_is_the_first_of_the_history(office):
     upgrade_to(office, SAMPLES[1])
     [first] = history(office, "ops").loads.every
     redate_load(office.services, desk_named(office.services, "ops"), first.id, date(2026, 3, 9), by="clerk")
-    assert len(history(office, "ops").positions_on(date(2026, 3, 9), {"ALDR"})) == 2
+    books = history(office, "ops")
+    assert len(books.positions(books.loads.on(date(2026, 3, 9)), {"ALDR"})) == 2

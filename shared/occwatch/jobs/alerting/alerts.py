@@ -5,6 +5,7 @@ in a transaction. The announcement goes only when every desk has its own.
 """
 
 import logging
+from dataclasses import replace
 from datetime import date, timedelta
 from functools import cache, partial
 
@@ -12,6 +13,7 @@ from occwatch.jobs.alerting.settlement_report import comparisons_on
 from occwatch.jobs.delivery import outbox
 from occwatch.jobs.delivery.settings_in_force import knows_every_desk
 from occwatch.jobs.desks.audience import Audience
+from occwatch.jobs.desks.cash_owed import cash_owed_sentences, owes_cash
 from occwatch.jobs.desks.position_impact import impact_of
 from occwatch.jobs.ingest.origins import copy_warning
 from occwatch.jobs.services import Services
@@ -38,6 +40,10 @@ def _alert(
     services: Services, memo: Memo, desk: Desk, audience: Audience, background: Background, *, follow_up: bool
 ) -> Message:
     impact, held = impact_of(services, memo, audience.book(desk)), sum(audience.held(desk, memo).values())
+    if owes_cash(memo) and audience.book(desk):
+        impact = replace(
+            impact, sentences=(*impact.sentences, *cash_owed_sentences(memo, audience.history(desk)))
+        )
     return alert(memo, services.addresses, background, impact, follow_up=follow_up, held=held)
 
 

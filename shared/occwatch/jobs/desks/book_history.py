@@ -3,7 +3,6 @@
 import io
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import date
 
 from occwatch.book.reading import Layout, OpenBook, Position, Report, open_book, read_layout
 from occwatch.jobs.services import Services
@@ -42,20 +41,9 @@ class BookHistory:
         for load in self._unkept:
             self._store.commit(self._store.kept_books.overwrite(self._key(load), self._books[load.id]))
 
-    def holding(self, roots: Collection[str], first: date, last: date) -> list[Load]:
-        """The books of a period that hold any of these roots. It goes by their totals, and opens no file."""
-        loads = self.loads.during(first, last)
+    def books(self, loads: Sequence[Load]) -> list[tuple[Load, Book]]:
         self._fetch(loads)
-        return [load for load in loads if not self.book(load).by_root.keys().isdisjoint(roots)]
-
-    def accounts_holding(self, roots: Collection[str], first: date, last: date) -> set[str]:
-        """Those that held any of these roots on any day of a period."""
-        return {
-            each.account for load in self.holding(roots, first, last) for each in self.positions(load, roots)
-        }
-
-    def positions_on(self, day: date, roots: Collection[str]) -> list[Position]:
-        return self.positions(load, roots) if (load := self.loads.on(day)) else []
+        return [(load, self._books[load.id]) for load in loads]
 
     def positions(self, load: Load, roots: Collection[str]) -> list[Position]:
         """The open ones under these roots. The file is read only if it has some."""
