@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-NAMES = ("reading", "restate", "lookup", "home", "cold_start", "delivery", "hand_in", "bill")
+NAMES = ("reading", "patterns", "restate", "lookup", "home", "cold_start", "delivery", "hand_in", "bill")
 
 
 def main(names: list[str]) -> int:

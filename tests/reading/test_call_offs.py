@@ -90,6 +90,8 @@ def test_a_cancellation_is_told_from_a_postponement(title, prose, kind):
         "Either party is entitled to terminate the merger agreement.",
         "Alder terminated its merger agreement with Birch and entered into this one.",
         "The prior offer was withdrawn.",
+        "Holders ratified the split.",
+        "The split was designed to lift the price of the shares.",
         "The split is not taxable.",
         "Holders who voted against the merger may ask for an appraisal.",
         "The fund will terminate its dividend reinvestment plan.",
@@ -115,6 +117,13 @@ def test_an_event_that_goes_ahead_is_not_called_off(prose):
         "2ALDR/ALDR options will not be adjusted.",
         "The split did not occur on March 4, 2026.",
         "The split was postponed from March 4 to March 18.",
+        "The board has dropped the split.",
+        "A court enjoined the reverse split on March 9, 2026.",
+        "Members should note that the split has been sidelined.",
+        "The split has fallen through.",
+        "There will be no split.",
+        "The terms below no longer apply.",
+        "ALDR options will not be adjusted for now.",
     ],
 )
 def test_words_that_may_call_the_event_off_need_review(prose):

@@ -200,7 +200,7 @@ def topic(sentence):
         ("The warrants lapse in June.", "expiration"),
         ("Puts may be exercised only by instruction.", "exercise"),
         ("The ALDR component will not settle through NSCC.", "settlement"),
-        ("The ALDR component will settle through NSCC, but a day late.", "terms"),
+        ("The ALDR component will settle through NSCC, but a day late.", "settlement"),
         ("Resting orders are purged overnight.", "trading"),
         ("The cash is paid in yen.", "deliverable"),
         ("Margin on short calls doubles.", "positions"),
@@ -209,12 +209,12 @@ def topic(sentence):
         ("All other terms except the multiplier remain as they are.", "terms"),
         ("The ALDR component of the ALDR1 deliverable will settle through NSCC.", None),
         ("For now, the underlying price for ALDR1 is worked out as follows:", None),
-        ("Its option symbol changes on the same day.", None),
+        ("Its option symbol changes on the same day.", "terms"),
         ("The record date is March 3, 2026.", None),
-        ("The company makes garden tools.", None),
+        ("The company makes garden tools.", "other"),
     ],
 )
-def test_only_what_bears_on_a_desk_has_a_topic(sentence, expected):
+def test_a_sentence_has_a_topic_unless_it_is_recognised(sentence, expected):
     assert topic(sentence) == expected
 
 

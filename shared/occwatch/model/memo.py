@@ -71,6 +71,7 @@ Topic = Literal[
     "terms",
     "other",
 ]
+RemarkKind = Literal["term", "standing", "retelling", "unrecognised"]
 
 CUT_SHORT = "The memo ends before its disclaimer."  # leads the detail of `complete`, where it applies
 
@@ -87,7 +88,8 @@ class Remark(Struct, frozen=True):
 
     section: str  # OCC's heading or label above them; empty where there is none
     text: str
-    topic: Topic | None = None  # when they bear on what a desk must do
+    topic: Topic | None = None  # of a condition's sentence, and of every one that is unrecognised
+    kind: RemarkKind | None = None  # None above the memo, where nothing is read
 
 
 class Ratio(Struct, frozen=True):

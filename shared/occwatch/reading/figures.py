@@ -1,5 +1,6 @@
 """Figures as printed, and what it means for one to agree with a calculation."""
 
+import re
 from decimal import Decimal
 
 # For use in other patterns: "1,250.00", "83", ".25". A figure below a millionth is left unread,
@@ -28,6 +29,8 @@ _A_TICKER = r"(?-i:(?<!FOR[ -])[A-Z]{3,5}(?:\)| [A-Z]?[a-z]))"  # the "TWO" of "
 # "3", "Three (3)", "twenty-five", "one hundred"
 COUNT = rf"(?:{FIGURE}|(?!{_A_TICKER})(?ai:{_SPELLED})\b(?: \([0-9]{{1,3}}\))?)"
 
+_ANY_FIGURE = re.compile(FIGURE_START + FIGURE)  # "12.50", but not the "1" of "ACME1"
+
 CENT = Decimal("0.01")
 
 
@@ -41,6 +44,10 @@ def figure(text: str) -> Decimal:
             else NUMBER_WORDS[first] + NUMBER_WORDS.get(second, 0)
         )
     return Decimal(text.replace(",", ""))
+
+
+def figures_in(text: str) -> list[Decimal]:
+    return [figure(each) for each in _ANY_FIGURE.findall(text)]
 
 
 def last_place(printed: Decimal) -> Decimal:

@@ -19,7 +19,7 @@ _PLAIN_CHARACTERS = {
 }
 _ODD_CHARACTER = re.compile(f"[{''.join(_PLAIN_CHARACTERS)}]")  # "–"
 # "<script>...</script>", "<!-- ... -->"; one that is never closed runs to the end
-_HIDDEN_HTML = re.compile(r"<(script|style|title)\b.*?(?:</\1\s*>|\Z)|<!--.*?(?:-->|\Z)", re.I | re.S)
+_HIDDEN_HTML = re.compile(r"<(script|style|title|nav)\b.*?(?:</\1\s*>|\Z)|<!--.*?(?:-->|\Z)", re.I | re.S)
 _INLINE_TAG = re.compile(r"</?(?:a|b|i|u|em|strong|span|font|sup|sub)(?:\s[^<>]*)?>", re.I)  # "<u>"
 _BLOCK_TAG = re.compile(r"<[/!?]?[a-zA-Z][\w:]*+(?:[\s/][^<>]*)?>")  # "<td>", "<br/>"
 _ENTITY = re.compile(r"&#?\w{1,8};")  # "&amp;", but not the "&Co" of a name

@@ -42,8 +42,8 @@ _CALLED_OFF = re.compile(
     r"(?! of| fee)"
     r"|(?:split|merger|change|spin-?off) (?:- )?delayed(?! settlement)"
 )
-_PUT_OFF = re.compile("postpone|on hold|delayed")  # "Split Postponed"
-_ENDED = re.compile("terminat|cancel|withdraw|abandon|rescind|called off")  # "Postponed Split Cancelled"
+_PUT_OFF = ("postpon", "delay", "defer", "suspend", "reschedul", "put off", "on hold", "for now", "this time")
+_ENDED = ("cancel", "terminat", "withdr", "abandon", "rescind", "revok", "called off", "void")
 # "Postponed until 3/20/26"
 _NEW_DATE = re.compile(rf"(?i:(?:postpone|delayed).{{0,40}} (?:to|until)) {DATE}")
 
@@ -53,7 +53,14 @@ def call_off_in_title(subject: str) -> CallOff | None:
     words = subject.lower()
     if not _CALLED_OFF.search(words) or _NEW_DATE.search(words):
         return None
-    return "postponed" if _PUT_OFF.search(words) and not _ENDED.search(words) else "cancelled"
+    return kind_of_call_off(words)
+
+
+def kind_of_call_off(words: str, otherwise: CallOff = "cancelled") -> CallOff:
+    """Words that have both are of a cancellation, since that may follow a postponement."""
+    if any(stem in words for stem in _ENDED):
+        return "cancelled"
+    return "postponed" if any(stem in words for stem in _PUT_OFF) else otherwise
 
 
 def revision_in(text: str) -> Revision | None:

@@ -1,7 +1,7 @@
 """Whether a memo says that its event is cancelled, postponed with no new date, or moved.
 
-A sentence that says so in a form that is known here calls the event off. One that only has the words for it
-raises a doubt, so that a new wording reaches a person.
+A sentence that says so in a form that is known here calls the event off. One that denies the event, or does
+something to it that is not known to be harmless, raises a doubt. Any other is at least unrecognised.
 """
 
 import re
@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 from occwatch.model.memo import CallOff, Remark
 from occwatch.reading.dates import DATE, MONTH, read_date
-from occwatch.reading.revisions import EVENT_NOUN, call_off_in_title
+from occwatch.reading.revisions import EVENT_NOUN, call_off_in_title, kind_of_call_off
 
 _ENDED = r"cancell?ed|terminated|withdrawn|withdrew|abandoned|rescinded|revoked|called off|void(?:ed)?"
 _PUT_OFF = r"postponed|deferred|delayed|suspended|rescheduled|put off|(?:put |placed )?on hold"
@@ -47,56 +47,71 @@ _WILL_NOT = (
     rf" {_HAPPEN}(?:(?P<for_now> (?:on|as|at|today|until further|{DATE}))\b"
     r"|(?! (?:to|for|in|until|before|prior|with respect)\b))"
 )
-_SAYS_SO = (
+_SAYS_SO = re.compile(
     # "The merger has been terminated", "Update: Split postponed"
-    re.compile(
-        rf"{_OPENS_A_CLAUSE}{_THE_EVENT}(?:{_WHICH_ONE} "
-        rf"(?:has|is|was|will|{_OF_SEVERAL}){_ADVERBS}|(?= \w+\W*$)) "
-        rf"(?:{_ENDED}|off\b|(?P<put_off>{_PUT_OFF}))"
-    ),
+    rf"{_OPENS_A_CLAUSE}{_THE_EVENT}(?:{_WHICH_ONE} (?:has|is|was|will|{_OF_SEVERAL}){_ADVERBS}"
+    rf"|(?= \w+\W*$)) (?:{_ENDED}|off\b|(?P<put_off>{_PUT_OFF}))"
     # "The adjustment will not take place", "The merger failed its vote, and will not be completed"
-    re.compile(
-        rf"(?:{_OPENS_A_CLAUSE}{_THE_EVENT}{_WHICH_ONE}"
-        rf"|{_EVENT}(?: (?:was|has) [\w ]{{1,60}})?,? and(?: it)?) {_WILL_NOT}"
-    ),
+    rf"|(?:{_OPENS_A_CLAUSE}{_THE_EVENT}{_WHICH_ONE}"
+    rf"|{_EVENT}(?: (?:was|has) [\w ]{{1,60}})?,? and(?: it)?) {_WILL_NOT}"
     # "Acme has terminated the merger agreement", "announced the postponement of its split"
-    re.compile(
-        rf" (?:{_ENDED}|cancell?ing|(?:to|will) (?:cancel|terminate|abandon|withdraw)"
-        r"|(?:not|no longer)(?: to| be)? (?:(?:proceed|go|move)(?:ing)? (?:ahead |forward )?with"
-        r"|(?:effect|implement|pursu|complet|consummat)(?:e|ing)?(?!.* (?:until|before) ))"
-        r"|announced (?:the|a) (?:mutual )?(?:cancell?ation|termination|withdrawal) of"
-        r"|(?P<put_off>postpon(?:ed|ing)|(?:to|will) postpone|announced (?:the|a) postponement of"
-        r"|(?:has|have) (?:delayed|deferred|suspended)))"
-        rf" (?:the|its|their|this) {_THE_EVENT}"
-    ),
+    rf"| (?:{_ENDED}|cancell?ing|(?:to|will) (?:cancel|terminate|abandon|withdraw)"
+    r"|(?:not|no longer)(?: to| be)? (?:(?:proceed|go|move)(?:ing)? (?:ahead |forward )?with"
+    r"|(?:effect|implement|pursu|complet|consummat)(?:e|ing)?(?!.* (?:until|before) ))"
+    r"|announced (?:the|a) (?:mutual )?(?:cancell?ation|termination|withdrawal) of"
+    r"|(?P<puts_off>postpon(?:ed|ing)|(?:to|will) postpone|announced (?:the|a) postponement of"
+    r"|(?:has|have) (?:delayed|deferred|suspended)))"
+    rf" (?:the|its|their|this) {_THE_EVENT}"
     # "Information Memo #81001 is rescinded"
-    re.compile(rf"^(?:this |occ |information )*memo(?: #?\d+)? (?:is|has){_ADVERBS} (?:{_ENDED})"),
+    rf"|^(?:this |occ |information )*memo(?: #?\d+)? (?:is|has){_ADVERBS} (?:{_ENDED})"
 )
-# "no contract adjustment will be made.", "ACME options will not be adjusted."
+# "no contract adjustment will be made.", "ACME options will not be adjusted for now."
 _NO_ADJUSTMENT = re.compile(
-    r"(?:[Nn]o (?:contract )?adjustment(?: will be made)?(?: to \S+ options)?"
-    # Of "ACME/APX" it takes the last root alone, or a long list would be read again from each.
-    r"|\b[A-Z](?:[A-Z0-9]|/(?![A-Z]))* (?:options|futures) will not be adjusted)\.?$"
+    r"(?:[Nn]o (?:contract )?adjustment(?: (?:\w+ ){0,3}(?:made|occur|required|needed))?(?: to \S+ options)?"
+    rf"|(?<![A-Za-z])[A-Z][A-Z0-9]{{0,6}} (?:options|futures)(?: contracts)? "
+    rf"(?:will|are){_ADVERBS} (?:not|no longer)"
+    rf"{_ADVERBS} adjusted)(?P<more> (?!for (?!now|the time)|to |in respect|with respect)[\w ,]{{1,40}})?\.?$"
 )
-# Words that a memo has little other use for, or a short denial: "The split is no longer planned"
+_NAMED_EVENT = r"(?:merger|split|spin-?off|distribution)"
+# A verb that is not in this list may be one more way to call an event off.
+_HARMLESS_VERB = (
+    r"(?:announc|declar|approv|authori[sz]|ratifi|sanction|clear|adopt|accept|back|support|recommend|propos"
+    r"|agre|sign|enter|launch|commenc|extend|complet|consummat|clos|finali[sz]|effect|implement|execut"
+    r"|confirm|describ|disclos|report|reflect|follow|preced|schedul|determin|fix|issu|receiv|distribut|settl"
+    r"|process|mov|chang|revis|correct|updat|amend|includ|expect|anticipat|call|occurr|bas|ne)ed\b"
+)
+_STRANGE_VERB = rf"(?!{_HARMLESS_VERB})[a-z]{{2,}}ed\b"
 _SUGGESTS_SO = re.compile(
-    r"postpon|reschedul|rescind|called off|abandon|scrapped|disregard|decided against|(?<!who )voted against"
-    r"|voted down|(?:did not|failed to) approve|date .{0,40}is now to be"
-    rf"|^{_THE_EVENT}(?: above| below)? (?:has been (?:halted|pulled|blocked|enjoined|stayed)"
-    r"|(?:is|was|will) (?:not|no longer)(?: be| being)? (?!taxable|change)\w+"
-    rf"(?=\W*$| (?:on |as of )?{DATE}))"
+    # Words that a memo has little other use for, in a sentence on the event
+    rf"^(?=.*?(?:{_EVENT}|\bmemo\b)).*?(?:postpon|reschedul|rescind|called off|abandon|disregard"
+    r"|decided against|(?<!who )voted against|voted down"
+    r"|(?:did not|failed to) (?:approve|win|gain|obtain|pass)|date .{0,40}is now to be)"
+    # A denial: "The split is no longer planned", "There will be no split", "The terms below no longer apply"
+    rf"|^{_THE_EVENT}(?: above| below)? (?:is|was|will) (?:not|no longer)"
+    rf"(?: be| being)? (?!taxable|change)\w+(?=\W*$| (?:on |as of )?{DATE})"
+    rf"|\bno (?:reverse |stock |such ){{0,2}}{_NAMED_EVENT}(?=\W*$| (?:will|is|after)\b)"
+    rf"|\bno longer (?:\w+ ){{0,4}}{_NAMED_EVENT}\b"
+    r"|(?:\b(?:will|is) not|won't|no longer)(?: now| be)? (?:go(?:ing)? ahead|proceed|happen"
+    r"|tak(?:e|ing) effect)(?!.* (?:until|before) )"
+    r"|\bterms (?:\w+ ){0,4}(?:no longer|(?:do|will) not) (?:apply|stand|hold)\W*$"
+    # Something is done to the event itself: "The split has been dropped", "The court blocked the merger"
+    rf"|{_OPENS_A_CLAUSE}{_THE_EVENT}(?: above| below)? (?:has|was|is being){_ADVERBS} "
+    rf"(?:{_STRANGE_VERB}(?! (?:to|as|at|into|in|from)\b)|put\b|set aside|fallen|frozen|taken off)"
+    rf"|\b{_STRANGE_VERB}(?: up| down| aside| away from| out of)? "
+    rf"(?:the|its|their|this) {_THE_EVENT}(?! date| ratio| rate)"
 )
-_ANY_EVENT = re.compile(rf"{_EVENT}|\bmemo\b")  # "merger"
-_CONDITION = r"if|unless|whether|in the event|in case"
+_CONDITION = r"if|unless|whether|in the event|in case|^should|should (?:the|it|an?)"
 # "If the vote fails", "may decide", "has the right to"
 _ONLY_POSSIBLE = re.compile(
-    rf"\b(?:{_CONDITION}|should|could|might|would|can|(?<!in )may(?! \d)|(?:right|entitled) to|otherwise)\b"
+    rf"\b(?:{_CONDITION}|could|might|would|can|(?<!in )may(?! \d)|(?:right|entitled) to|otherwise)\b"
 )
 # "... will be cancelled if", but not "... is postponed, and OCC will say if"
-_ON_CONDITION = re.compile(rf"(?:(?! and |; |, which ).)*?\b(?:{_CONDITION}|should)\b")
+_ON_CONDITION = re.compile(rf"(?:(?! and |; |, which ).)*?\b(?:{_CONDITION})\b")
 # A late payment: "until its amount is known"
-_AWAITS_A_FIGURE = re.compile(r"until .{0,60}\b(?:amount|price|rate|ratio|value|cash)\b")
-_DENIED = re.compile(r"\b(?:not|never|neither)(?: \w+)?$")  # the "has not" before "terminated the merger"
+_AWAITS_A_FIGURE = r"until .{0,60}\b(?:amount|price|rate|ratio|value|cash)\b"
+# What is off has made way for this event: "... and entered into a merger agreement with Apex"
+_MADE_WAY = r"and entered into|in order to (?:accept|enter)|in favou?r of an?\b|replaced by"
+_NO_SETBACK = re.compile(f"{_AWAITS_A_FIGURE}|{_MADE_WAY}")
 # What is off is a part of the event, or another one: "settlement of the cash", "the regular dividend"
 _SOMETHING_ELSE = re.compile(
     r"\b(?:settlement|cash portion|component|regular|quarterly|deposit|(?:earlier|prior|competing) (?!to)"
@@ -106,13 +121,8 @@ _SOMETHING_ELSE = re.compile(
 _RECALLED = re.compile(
     rf"(?:previously|originally|initially|had been|(?<=which )(?:was|has been)) (?:{_ENDED}|{_PUT_OFF})"
 )
-# What is off has made way for this event: "... and entered into a merger agreement with Apex"
-_MADE_WAY = re.compile(r"and entered into|in order to (?:accept|enter)|in favou?r of an?\b|replaced by")
 _OF_A_MEETING = re.compile(r"\b(?:meeting|vote|hearing|record date|pay(?:able|ment) date)\b")
-# "postponed indefinitely"
-_FOR_GOOD = re.compile(r"indefinite|further notice|no new date|date to be (?:announced|determined)")
-_CANCELS = re.compile(r"cancel|terminat|withdr[ae]w|abandon|rescind|revok|called off|void")  # "was withdrawn"
-_POSTPONES = re.compile(rf"postpon|{_PUT_OFF}|at this time|for now|further notice")  # "is on hold"
+_FOR_GOOD = ("indefinite", "further notice", "no new date", "date to be announced", "date to be determined")
 _TAKES_EFFECT = r"(?:effective|take (?:effect|place)|occur)"
 _THE_DATE = r"(?:effective |ex-(?:distribution |dividend )?)date"
 # "The new effective date is", "The split has been moved up", "will now take effect"
@@ -128,7 +138,8 @@ _NEW_DATE = re.compile(
     rf"(?: the [a-z ]{{1,30}} on)? ({DATE})"
 )
 _TO_A_DAY = re.compile(rf" (?:to|until) {MONTH} \d\d?\b(?!,? \d{{4}})")  # " to June 12", with no year
-
+_DENIALS = frozenset({"not", "never", "neither"})
+_LONGEST = 1000  # characters; what is longer is no sentence, and is unrecognised whatever it says
 
 Kind = Literal["ended", "put_off", "unadjusted", "unclear"]
 
@@ -159,10 +170,9 @@ def call_off(
         said += [each for each, kind in setbacks if kind == "unadjusted"]
     if not said:
         return None
-    # A cancellation may follow a postponement, and "it will not take place" may be said of either.
-    words = _RECALLED.sub("", " ".join(said).lower())
-    is_postponed = _POSTPONES.search(words) or any(kind == "put_off" for _, kind in setbacks)
-    return CalledOff("postponed" if is_postponed and not _CANCELS.search(words) else "cancelled", said[0])
+    # "It will not take place" may be said of either.
+    likelier: CallOff = "postponed" if any(kind == "put_off" for _, kind in setbacks) else "cancelled"
+    return CalledOff(kind_of_call_off(_RECALLED.sub("", " ".join(said).lower()), likelier), said[0])
 
 
 def moved_to(setbacks: Sequence[Setback], remarks: Sequence[Remark]) -> list[tuple[date, str]]:
@@ -173,28 +183,24 @@ def moved_to(setbacks: Sequence[Setback], remarks: Sequence[Remark]) -> list[tup
 
 
 def _setback(sentence: str) -> Setback | None:
-    names_an_event, is_unadjusted = _ANY_EVENT.search(sentence.lower()), _NO_ADJUSTMENT.search(sentence)
-    if not (names_an_event or is_unadjusted):
+    words = _RECALLED.sub("announced", sentence[:_LONGEST].lower())
+    if _NO_SETBACK.search(words):
         return None
-    words = _RECALLED.sub("announced", sentence.lower())
-    if _AWAITS_A_FIGURE.search(words) or _MADE_WAY.search(words):
-        return None
-    for pattern in _SAYS_SO if names_an_event else ():
-        if (found := pattern.search(words)) and _is_asserted(found):
-            return Setback(sentence, _kind(found))
+    if said := next(filter(_is_asserted, _SAYS_SO.finditer(words)), None):
+        return Setback(sentence, _kind(said))
     if _ONLY_POSSIBLE.search(words) or _SOMETHING_ELSE.search(words):
         return None
-    if is_unadjusted:
-        return Setback(sentence, "unadjusted")
+    if unadjusted := _NO_ADJUSTMENT.search(sentence[-_LONGEST:]):
+        return Setback(sentence, "unclear" if unadjusted["more"] else "unadjusted")
     found = _SUGGESTS_SO.search(words)
-    if found and names_an_event and _is_asserted(found) and not _OF_A_MEETING.search(words):
+    if found and _is_asserted(found) and not _OF_A_MEETING.search(words):
         return Setback(sentence, "unclear")
     return None
 
 
 def _kind(found: re.Match[str]) -> Kind:
     said = {name for name, words in found.groupdict().items() if words}
-    if not said or _FOR_GOOD.search(found.string):
+    if not said or any(words in found.string for words in _FOR_GOOD):
         return "ended"
     # "It did not close on Monday" may be said of what closed on Tuesday.
     return "unclear" if said == {"missed", "for_now"} or _TO_A_DAY.search(found.string) else "put_off"
@@ -205,7 +211,7 @@ def _is_asserted(found: re.Match[str]) -> bool:
     return not (
         _ONLY_POSSIBLE.search(words, 0, found.end())
         or _ON_CONDITION.match(words, found.end())
-        or _DENIED.search(words[: found.start()].rstrip())
+        or not _DENIALS.isdisjoint(words[: found.start()].split()[-2:])  # "has not terminated the merger"
         or _SOMETHING_ELSE.search(found[0])
     )
 

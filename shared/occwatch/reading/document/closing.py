@@ -27,6 +27,7 @@ _CLOSING = re.compile(
 _HEADING = re.compile(r"\nD(?:isclaimer|ISCLAIMER)\n")  # on a line of its own
 _NUMERAL = re.compile("[ivx]+")  # of "Article VI"
 _NOT_LETTERS = str.maketrans(dict.fromkeys(digits + punctuation, " "))
+_MADE_UP = frozenset({"invented", "fictional", "fictitious", "specimen", "imaginary"})
 _WORDS = frozenset(
     """
     a above accepts accuracy additional addressed adjust adjustment advise affected affecting all an and any
@@ -56,6 +57,11 @@ def without_closing(lines: str) -> str:
 def added_words(sentence: str) -> str:
     """Nothing of a closing sentence, the new words of one that is reworded, and all of any other."""
     return _added_to_closing(sentence) if _OPENING.match(sentence.lower()) else sentence
+
+
+def says_it_is_made_up(sentence: str) -> bool:
+    """As the disclaimer of a sample does, such as those of the demo."""
+    return not _MADE_UP.isdisjoint(sentence.lower().translate(_NOT_LETTERS).split())
 
 
 @lru_cache(maxsize=64)  # every memo closes with the same dozen sentences

@@ -92,7 +92,6 @@ def roots_without_terms(remarks: Sequence[Remark], roots: set[str], tickers: set
     return {
         root: remark.text
         for remark in remarks
-        if remark.topic
         for root in _ADJUSTED.findall(remark.text)
         if root.lstrip("1234") not in known and not _RECALLS.search(remark.text)
     }

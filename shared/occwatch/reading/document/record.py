@@ -13,7 +13,7 @@ from occwatch.reading.document.acceleration import accelerated_expiration
 from occwatch.reading.document.call_offs import moved_to
 from occwatch.reading.document.named_roots import roots_of_a_notice
 from occwatch.reading.document.outline import Outline, outlines
-from occwatch.reading.document.remarks import read_remarks, remarks_above
+from occwatch.reading.document.remarks import classed, read_facts, read_remarks, remarks_above
 from occwatch.reading.document.sentences import sentences
 from occwatch.reading.document.splits import split_ratio
 from occwatch.reading.document.terms import Terms, read_terms
@@ -60,8 +60,6 @@ def _memo(outline: Outline) -> Memo:
     effective = _effective_date(terms, is_notice)
     if not terms.call_off:
         terms.accelerated = accelerated_expiration(terms, None if anticipated else effective)
-    checks = check_notice(terms) if is_notice else run_checks(terms)
-    status: Status = "notice" if is_notice else "verified"
     own_story = mentions.without_asides(terms.story)
     in_prose = (
         roots_of_a_notice(subject, terms.remarks, terms.lines) if is_notice else terms.roots_without_terms
@@ -81,16 +79,21 @@ def _memo(outline: Outline) -> Memo:
         payable_date=_last(mentions.dates_told(mentions.PAYABLE_DATE, own_story)),
         election_deadline=subject.election_deadline
         or _last(mentions.dates_told(mentions.ELECTION_DEADLINE, terms.story)),
-        status=status if all(check.passed for check in checks) else "needs_review",
-        checks=checks,
+        status="notice" if is_notice else "verified",
         adjustments=() if is_notice else tuple(part.adjustment for part in terms.parts),
-        remarks=(*remarks_above(outline), *terms.remarks),
+        remarks=terms.remarks,
         ratio=split_ratio(terms),
         accelerated_expiration=terms.accelerated,
         called_off=bool(terms.call_off),
         call_off=terms.call_off.kind if terms.call_off else None,
     )
-    return replace(memo, conditions=read_conditions(memo, subject))
+    memo = replace(memo, conditions=read_conditions(memo, subject))
+    # Sentences are recognised by the record so far, and the checks then doubt only those that were not.
+    terms.facts = read_facts(memo, terms)
+    terms.remarks = classed(memo, terms)
+    checks = check_notice(terms) if is_notice else run_checks(terms)
+    status: Status = memo.status if all(check.passed for check in checks) else "needs_review"
+    return replace(memo, status=status, checks=checks, remarks=(*remarks_above(outline), *terms.remarks))
 
 
 def _is_notice(terms: Terms) -> bool:

@@ -1,37 +1,89 @@
-"""A memo's remarks: all that is left when its terms and its closing sentences have been taken out.
+"""A memo's remarks: all that is left when its terms, headings and closing sentences have been taken out.
 
 No rule picks a sentence to be a remark, so no rule can miss one.
 """
 
-from occwatch.model.memo import Remark
+from collections.abc import Iterator
+from decimal import Decimal
+
+from occwatch.model.memo import Memo, Remark, RemarkKind
 from occwatch.reading.contents import ABOVE_THE_MEMO
-from occwatch.reading.document.closing import added_words
+from occwatch.reading.document.closing import added_words, says_it_is_made_up
 from occwatch.reading.document.cuts import cuts
 from occwatch.reading.document.outline import Outline
-from occwatch.reading.document.sentences import page_width, sentences_and_rows
+from occwatch.reading.document.sentences import bare, page_width, runs_on, sentences_and_rows
 from occwatch.reading.document.terms import Part, Terms
-from occwatch.reading.document.topics import topic_of
+from occwatch.reading.figures import figures_in
+from occwatch.reading.prose.facts import Facts, facts_of
+from occwatch.reading.prose.forms import GLUE_WORDS
+from occwatch.reading.prose.headings import is_heading, is_navigation
+from occwatch.reading.prose.recognition import Recogniser, recogniser
+
+_MOST_SOURCES = 20_000  # characters, since each remark is looked for in them
 
 
 def read_remarks(terms: Terms, parts: list[Part]) -> tuple[Remark, ...]:
-    """`parts` are the terms that the record holds. A notice holds none."""
+    """Not yet classed. `parts` are the terms that the record holds; a notice holds none."""
     width = page_width(terms.outline.lines)
-    remarks: list[Remark] = []
-    for section, lines in _passages(terms, parts):
-        for text in sentences_and_rows(lines, width):
-            if not (news := added_words(text)):
-                continue
-            topic = topic_of(news, terms.subject.issuer)
-            if not topic and not parts and remarks and not text.endswith("."):
-                topic = remarks[-1].topic  # a notice's table lists the roots that it has just spoken of
-            remarks.append(Remark(section, text, topic))
-    return tuple(remarks)
+    return tuple(
+        Remark(section, text)
+        for label, passage in _passages(terms, parts)
+        for section, lines in _under_headings(label, passage)
+        for text in sentences_and_rows(lines, width)
+        if added_words(text)
+    )
 
 
 def remarks_above(outline: Outline) -> list[Remark]:
     """They may not be OCC's, so they are shown apart, and nothing is read from them."""
-    texts = sentences_and_rows(outline.above, page_width(outline.lines)) if outline.above else ()
-    return [Remark(ABOVE_THE_MEMO, text, None) for text in texts]
+    lines = "\n".join(line for line in outline.above.split("\n") if not is_navigation(line))
+    return [Remark(ABOVE_THE_MEMO, text) for text in sentences_and_rows(lines, page_width(outline.lines))]
+
+
+def read_facts(memo: Memo, terms: Terms) -> Facts:
+    return facts_of(memo, _worked_figures(terms))
+
+
+def classed(memo: Memo, terms: Terms) -> tuple[Remark, ...]:
+    """The remarks of `terms`, each with its kind, and with a topic unless it is routine."""
+    known = recogniser(terms.facts)
+    sources = _sources_of_terms(terms)
+    upsets = {setback.sentence for setback in terms.setbacks}
+    conditions = " ".join(condition.text for condition in memo.conditions)
+    remarks: list[Remark] = []
+    for each in terms.remarks:
+        kind = "unrecognised" if each.text in upsets else _kind(each, known, sources)
+        if kind != "unrecognised":
+            remarks.append(Remark(each.section, each.text, None, kind))
+            continue
+        topic = "timing" if each.text in upsets else known.topic_of(added_words(each.text))
+        if topic == "other" and not memo.adjustments and remarks and not each.text.endswith("."):
+            topic = remarks[-1].topic or topic  # a notice's table lists the roots that it has just spoken of
+        remarks.append(Remark(each.section, each.text, topic, "term" if each.text in conditions else kind))
+    return tuple(remarks)
+
+
+def _kind(remark: Remark, known: Recogniser, sources: str) -> RemarkKind:
+    added = added_words(remark.text)
+    is_reworded_closing = added != remark.text and GLUE_WORDS.issuperset(added.split())
+    if is_reworded_closing or (says_it_is_made_up(remark.text) and known.is_about_nothing(remark.text)):
+        return "standing"
+    return known.kind_of(remark.text, gave_a_term=bare(remark.text) in sources)
+
+
+def _sources_of_terms(terms: Terms) -> str:
+    """The words from which a value or a delay was read."""
+    values = (terms.body[each.label.start : each.end] for block in terms.blocks for each in block.values)
+    delays = (sentence for block in terms.blocks for sentence in block.explained)
+    return "\n".join([*values, *delays])[:_MOST_SOURCES]
+
+
+def _worked_figures(terms: Terms) -> Iterator[Decimal]:
+    for each in terms.story_equations:
+        yield from figures_in(each.quote)
+    for block in terms.blocks:
+        for example in (*block.strike_examples, *block.settlement_examples):
+            yield from (example.before, example.after)
 
 
 def _passages(terms: Terms, parts: list[Part]) -> list[tuple[str, str]]:
@@ -43,3 +95,17 @@ def _passages(terms: Terms, parts: list[Part]) -> list[tuple[str, str]]:
         section, place = cut.section, max(place, cut.end)
     passages.append((section, terms.lines[place:]))
     return [(section, lines) for section, lines in passages if lines.strip(" \n.,;:-")]
+
+
+def _under_headings(section: str, passage: str) -> Iterator[tuple[str, str]]:
+    """Cuts a passage again, at the headings that are no labels of terms, and leaves out navigation."""
+    lines = passage.strip().split("\n")
+    start = 0
+    for place, line in enumerate(lines):
+        before = lines[place - 1] if place else ""
+        after = lines[place + 1] if place + 1 < len(lines) else ""
+        if not (is_heading(line) or is_navigation(line)) or runs_on(before, line, after):
+            continue
+        yield section, "\n".join(lines[start:place])
+        section, start = line if is_heading(line) else section, place + 1
+    yield section, "\n".join(lines[start:])

@@ -13,12 +13,26 @@ _BREAK = re.compile(
 _RUNS_ON = re.compile(r"(?:(?<!\S)[a-z]+|[,/&-])\Z")  # a line that ends in "of the", or in a comma
 _LABELLED = re.compile(r"[A-Z][\w/-]*(?: [\w/-]+){0,4}: ")  # "Exercise Style: European"
 _TABLE_ROW = re.compile(r"(?:[^a-z\s]\S* ){2,}[$\d][\d.,/%-]*")  # "ACME Acme Index 812.44"
+_LEADS_ON = ("a", "an", "and", "by", "for", "in", "its", "no", "not", "of", "on", "or", "the", "to", "with")
 _NARROWEST_PAGE, _WIDEST_PAGE = 50, 100  # in characters
 
 
 def sentences(text: str) -> list[str]:
     """Without the punctuation around them."""
-    return [sentence for piece in _BREAK.split(text) if (sentence := piece.strip(" .,;:-"))]
+    return [sentence for piece in _BREAK.split(text) if (sentence := bare(piece))]
+
+
+def bare(sentence: str) -> str:
+    return sentence.strip(" .,;:-")
+
+
+def runs_on(before: str, line: str, after: str) -> bool:
+    """Whether a line that could stand alone is only the wrapped middle of a sentence."""
+    last_word = before.rpartition(" ")[2]
+    is_led_into = last_word.lower() in _LEADS_ON or before.endswith((",", "-", "/"))
+    in_capitals = before.isupper() and line.isupper() and before[-1].isalpha() and " " in before
+    is_half_a_label = " " not in line and after.partition(" ")[0].endswith(":")  # "DISTRIBUTION", "RATIO: 1"
+    return is_led_into or in_capitals or is_half_a_label or after[:1].islower()
 
 
 def page_width(lines: str) -> int:

@@ -1,6 +1,6 @@
 """Everything read from one memo's body."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from typing import NamedTuple
@@ -20,6 +20,7 @@ from occwatch.reading.document.no_delivery import read_no_delivery
 from occwatch.reading.document.outline import Outline
 from occwatch.reading.document.sections import split_sections
 from occwatch.reading.document.stages import divide
+from occwatch.reading.prose.facts import Facts
 from occwatch.reading.subject import Subject
 
 _MOST_BLOCKS = 100
@@ -43,6 +44,7 @@ class Terms:
     parts: list[Part]
     remarks: tuple[Remark, ...] = ()  # known only once the rest is read
     accelerated: AcceleratedExpiration | None = None  # and this once the remarks are
+    facts: Facts = field(default_factory=Facts)  # and these only once the record is put together
 
     @property
     def subject(self) -> Subject:
