@@ -37,6 +37,7 @@ def test_upload_a_memo_and_sign_it_off(office, page):
     page.get_by_role("button", name="Upload memos").click()
     expect(page.get_by_role("status")).to_contain_text("1 new")
     page.get_by_role("link", name="WXL → WXL1").click()
+    page.get_by_text("Sign it off").click()
     page.get_by_label("Note", exact=True).fill("Booked")
     page.get_by_role("button", name="Mark as handled").click()
     expect(page.get_by_text("Handled for default by clerk")).to_be_visible()

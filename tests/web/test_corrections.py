@@ -4,38 +4,24 @@ from pathlib import Path
 
 import pytest
 
-from occwatch.jobs.access.people import add_person
 from occwatch.ledger.manual_terms import as_typed
 from occwatch.model.review import ManualTerms
 from occwatch.reading.files import read_file
 from occwatch.web.correction_form import fields_of, typed_from
 from tests.support.memos import reverse_split
-from tests.web.visitor import Visitor, soup_of, text_of
+from tests.web.visitor import filled, signed_in, soup_of, text_of
 
 PAGE, FORM = "/memos/91001", "/memos/91001/correct"
 FIVE = {"ratio": "1-for-5", "0.0.quantity": "20", "0.pricing": "0.2 x ALDR", "note": "Five, not four"}
 EXAMPLES = sorted((Path(__file__).parents[1] / "reading" / "examples").glob("*.txt"))
 
 
-def filled(soup):
-    """What a browser would send for the form as it stands."""
-    fields = {}
-    for each in soup.select("form.terms :is(input, textarea, select)"):
-        if each.name == "select":
-            fields[each["name"]] = (each.select_one("[selected]") or each.option)["value"]
-        elif each.get("type") != "checkbox" or each.has_attr("checked"):
-            fields[each["name"]] = each.text if each.name == "textarea" else each.get("value", "on")
-    return fields
+def terms_in(soup):
+    return filled(soup.select_one("form.terms"))
 
 
 def send(visitor, soup, changes):
-    return visitor.open(FORM, "POST", data=filled(soup) | changes)
-
-
-def signed_in(office, name, **rights):
-    visitor = Visitor(office)
-    visitor.sign_in(add_person(office.services, name, **rights))
-    return visitor
+    return visitor.open(FORM, "POST", data=terms_in(soup) | changes)
 
 
 @pytest.fixture
@@ -66,12 +52,21 @@ def test_a_correction_is_typed_beside_occs_text_and_shown_as_the_persons(told, c
 
 @pytest.mark.parametrize(
     ("slip", "cause"),
-    [({"0.0.quantity": "2o"}, "must be a number"), ({"0.pricing": "0.3 ALDR"}, "formula gives 30")],
+    [
+        ({"0.0.quantity": "2o"}, "must be a number"),
+        ({"0.0.quantity": "-20"}, "must be more than zero"),
+        ({"0.0.symbol": ""}, "Shares need a ticker"),
+        ({"0.symbols": "A$B"}, "is not a root"),
+        ({"ratio": "0-for-5"}, "must be more than zero"),
+        ({"note": " "}, "Give your reason"),
+        ({"overrule": "", "0.pricing": "0.3 ALDR"}, "formula gives 30"),
+    ],
 )
 def test_a_form_that_is_refused_comes_back_as_typed(told, clerk, slip, cause):
     answer = send(clerk, clerk.soup(FORM), FIVE | slip)
     assert (answer.status_code, cause in text_of(answer)) == (400, True)
-    assert filled(soup_of(answer)).items() >= (FIVE | slip).items()
+    assert soup_of(answer).select_one("[aria-invalid]")["name"] == next(iter(slip))
+    assert ({"overrule": ""} | terms_in(soup_of(answer))).items() >= (FIVE | slip).items()
 
 
 def test_the_slower_of_two_people_is_told_and_keeps_what_they_typed(told, clerk):
@@ -104,7 +99,10 @@ def test_terms_can_be_typed_for_a_headline_and_approved_by_another(office, clerk
 def test_a_doubtful_reading_is_confirmed_beside_its_text(office, clerk):
     office.take(reverse_split(91001, "ALDR").replace("96199Y203", "96199Y204"))
     assert "check digit" in text_of(clerk.open(FORM))
-    clerk.submit(FORM, f"{PAGE}/confirm")
+    changed = clerk.open(f"{PAGE}/confirm", "POST", data=terms_in(clerk.soup(FORM)) | {"0.0.quantity": "20"})
+    assert "You have changed the terms" in text_of(changed)
+    assert (terms_in(soup_of(changed))["0.0.quantity"], office.store.memos.file(91001).acts) == ("20", ())
+    clerk.open(f"{PAGE}/confirm", "POST", data=terms_in(clerk.soup(FORM)))
     assert "Confirmed by clerk" in text_of(clerk.open(PAGE))
     assert "In doubt" not in text_of(clerk.open(PAGE))
 
@@ -130,3 +128,16 @@ def test_a_desks_notes_sign_offs_and_receipts_are_its_own(office):
     assert "Never signed risk" in text_of(ben.open("/audit"))
     assert "Added Ann" not in ben.open("/audit").text
     assert "Added Ann" in signed_in(office, "Cy", role="admin").open("/audit").text
+
+
+def test_a_document_that_contradicts_typed_terms_is_taken_in_one_press(office, clerk):
+    pdf = office.publish(91001, "ALDR", refused=True)
+    office.poll()
+    send(clerk, clerk.soup(FORM), FIVE | {"0.0.symbol": "ALDR"})
+    send(clerk, clerk.soup(FORM), {"ratio": "1:10", "0.0.quantity": "10", "0.pricing": "", "note": "Ten"})
+    assert not clerk.soup(PAGE).select(f'[action="{PAGE}/revert"]')
+    office.take(pdf)
+    assert clerk.soup(FORM).select(f'[action="{PAGE}/revert"]')
+    clerk.submit(PAGE, f"{PAGE}/revert")
+    file = office.store.memos.file(91001)
+    assert (file.memo, file.memo.status) == (file.occ_memo, "verified")

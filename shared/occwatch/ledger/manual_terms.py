@@ -14,6 +14,8 @@ from occwatch.model.memo import Memo
 from occwatch.model.review import ManualTerms
 from occwatch.model.symbols import is_root, normal
 
+Fault = tuple[str, str]  # the name of a term, and what is impossible about it
+
 _MOST_SETS = 200
 _MOST_DIGITS = 12  # on either side of the point
 _LONGEST_TICKER = 12
@@ -26,7 +28,8 @@ def as_typed(typed: ManualTerms, reading: Memo) -> ManualTerms:
 
     def worded(part: Component) -> Component:
         if isinstance(part, Other):
-            return part
+            same_words = (each for each in read if isinstance(each, Other) and each.text == part.text)
+            return replace(part, undetermined=next(same_words).undetermined)
         return next((each for each in read if replace(part, text=each.text) == each), replace(part, text=""))
 
     if problem := next(_impossibilities(typed, read), None):
@@ -52,46 +55,69 @@ def _impossibilities(typed: ManualTerms, read: list[Component]) -> Iterator[str]
     if typed.ratio:
         yield from _figures("each side of the ratio", typed.ratio.new, typed.ratio.old)
     for terms in typed.adjustments:
-        yield from _in_terms(terms)
+        yield from (cause for _, cause in faults_of_terms(terms))
         for part in terms.deliverable:
-            yield from _in_component(part, read)
+            yield from (cause for _, cause in faults_of_component(part))
+            if isinstance(part, Other) and part.text not in (
+                each.text for each in read if isinstance(each, Other)
+            ):
+                yield "a deliverable is made of securities and cash: put any other words in the note"
 
 
-def _in_terms(terms: Adjustment) -> Iterator[str]:
+def faults_of_terms(terms: Adjustment) -> Iterator[Fault]:
     if not terms.symbols:
-        yield "each set of terms needs a symbol"
+        yield "symbols", "each set of terms needs a symbol"
     for root in (root for each in terms.symbols for root in (each.old, each.new) if root is not None):
         if not is_root(root):
-            yield f"{root!r} is not a root such as ACME or ACME1"
-    yield from _days(terms.effective_date, *(each.expiration for each in terms.series))
+            yield "symbols", f"{root!r} is not a root such as ACME or ACME1"
+    yield from _of("effective_date", _days(terms.effective_date))
     for name, neutral in FIGURES.items():
-        yield from _figures(f"the {name.replace('_', ' ')}", getattr(terms, name), may_be_zero=neutral == 0)
-    yield from _figures("a strike", *(price for row in terms.strikes for price in (row.old, row.new)))
-    yield from _figures("a strike", *(each.strike for each in terms.series))
-    if terms.pricing:
-        yield from _tickers(*terms.pricing.shares)
-        yield from _figures("a weight in the pricing", *terms.pricing.shares.values())
-        yield from _figures("the cash in the pricing", terms.pricing.cash.copy_abs(), may_be_zero=True)
+        yield from _of(
+            name, _figures(f"the {name.replace('_', ' ')}", getattr(terms, name), may_be_zero=neutral == 0)
+        )
+    yield from _of(
+        "strikes", _figures("a strike", *(price for row in terms.strikes for price in (row.old, row.new)))
+    )
+    yield from _of(
+        "series",
+        _days(*(each.expiration for each in terms.series)),
+        _figures("a strike", *(each.strike for each in terms.series)),
+    )
+    if pricing := terms.pricing:
+        yield from _of(
+            "pricing",
+            _tickers(*pricing.shares),
+            _figures("a weight in the pricing", *pricing.shares.values()),
+            _figures("the cash in the pricing", pricing.cash.copy_abs(), may_be_zero=True),
+        )
 
 
-def _in_component(part: Component, read: list[Component]) -> Iterator[str]:
+def faults_of_component(part: Component) -> Iterator[Fault]:
     match part:
         case Security() | CashInLieu():
-            yield from _tickers(part.symbol)
-            yield from _figures(f"the quantity of {part.symbol}", part.quantity)
+            yield from _of("symbol", _tickers(part.symbol))
+            yield from _of("quantity", _figures(f"the quantity of {part.symbol}", part.quantity))
         case Cash():
-            yield from _figures("the amount of cash", part.amount.copy_abs(), may_be_zero=True)
-        case Other() if part.text not in (each.text for each in read if isinstance(each, Other)):
-            yield "a deliverable is made of securities and cash: put any other words in the note"
+            yield from _of(
+                "quantity", _figures("the amount of cash", part.amount.copy_abs(), may_be_zero=True)
+            )
     if isinstance(part, Security):
-        yield from _figures(f"the allocation of {part.symbol}", part.allocation, may_be_zero=True)
+        yield from _of(
+            "allocation", _figures(f"the allocation of {part.symbol}", part.allocation, may_be_zero=True)
+        )
         if part.cusip is not None and not (len(part.cusip) == 9 and part.cusip.isascii()):
-            yield f"the CUSIP of {part.symbol} must have nine characters, not {part.cusip!r}"
+            yield "cusip", f"the CUSIP of {part.symbol} must have nine characters, not {part.cusip!r}"
+
+
+def _of(name: str, *causes: Iterator[str]) -> Iterator[Fault]:
+    return ((name, cause) for each in causes for cause in each)
 
 
 def _tickers(*tickers: str) -> Iterator[str]:
     for ticker in tickers:
-        if not (
+        if not ticker:
+            yield "shares need a ticker, such as ACME or BRK.B"
+        elif not (
             ticker.isascii()
             and ticker.isprintable()
             and normal(ticker).isalnum()

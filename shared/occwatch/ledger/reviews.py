@@ -35,6 +35,11 @@ class ReviewState:
     def in_force(self) -> ReviewDecision | None:
         return self.decisions[-1] if self.decisions else None
 
+    def is_contradicted(self, reading: Memo) -> bool:
+        """Whether a document has come since terms were typed, and nobody has yet chosen between them."""
+        last = self.in_force
+        return bool(last and last.question and last.corrects(reading) and reading.status != "headline")
+
     def question(self, cause: str) -> None:
         for decision in filter(None, (*self.decisions, self.proposal)):
             decision.question = cause
@@ -57,7 +62,7 @@ def review_state(reading: Memo, acts: Sequence[ReviewEvent]) -> ReviewState:
             case "retracted" if proposal:
                 state.proposal = None
             case "retracted":
-                del state.decisions[-1:]
+                state.decisions = [] if act.entirely else state.decisions[:-1]
             case "chosen":  # which takes the place of any confirmation, since that may be of another copy
                 state.decisions = [decision for decision in state.decisions if decision.act.typed]
             case "questioned":

@@ -48,5 +48,6 @@ class ReviewEvent(Struct, frozen=True, kw_only=True):
     checks: tuple[Check, ...] = ()  # of what was typed; those that failed were overruled
     changes: tuple[str, ...] = ()  # from the terms in force until then, in words
     of_headline: bool = False  # only dates or symbols, typed while there was no document
+    entirely: bool = False  # withdraws every correction, and not only the latest
     copy: str = ""  # the SHA-256 of the document that was chosen
     passed_over: tuple[str, ...] = ()  # and those of the others then on file

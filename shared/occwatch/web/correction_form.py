@@ -4,22 +4,25 @@ A set's fields are named "0.symbols", and those of its deliverable's rows "0.1.q
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from itertools import count, takewhile
-from typing import get_args
+from typing import Any, TypeVar, get_args
 
 from occwatch.ledger.changes import OTHER_DATES
+from occwatch.ledger.manual_terms import Fault, faults_of_component, faults_of_terms
 from occwatch.model.adjustment import FIGURES, Adjustment, Pricing, Right, Series, StrikeChange, SymbolChange
 from occwatch.model.deliverable import Cash, CashInLieu, Component, Other, Security
-from occwatch.model.errors import OccwatchError
+from occwatch.model.errors import FieldError, OccwatchError
 from occwatch.model.memo import AcceleratedExpiration, Ratio
 from occwatch.model.review import ManualTerms
 from occwatch.model.symbols import is_future
+from occwatch.web import forms
 from occwatch.web.context import as_day
 
 Fields = Mapping[str, str]
+T = TypeVar("T")
 
 _NUMBER = r"-?(?:(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]*)?|\.[0-9]+)"
 _FIGURE = re.compile(rf"\$?({_NUMBER})%?")  # "$1,250.50"
@@ -28,6 +31,8 @@ _ARROW = re.compile(r"\s*(?:→|-*>)\s*|\s+(?:to\s+)?", re.IGNORECASE)  # "ACME 
 _SEPARATOR = re.compile(r"[;\n]|,(?![0-9]{3}\b)")  # "ACME, 2ACME"; not the comma of "1,250"
 _WEIGHTED = re.compile(rf"(?:({_NUMBER})\s*(?:x\s+|[×*]\s*)?)?\(?([A-Za-z][^()]*)\)?")  # "0.25 ACME"
 _RIGHTS: dict[str, Right] = {right: right for right in get_args(Right)}
+_NO_TERMS = ("csrf", "seen", "note", "overrule")
+_LISTS = (".kind", ".product")
 _DATES = ("effective_date", *OTHER_DATES)
 
 
@@ -53,11 +58,26 @@ def typed_from(fields: Fields, before: ManualTerms) -> ManualTerms:
         events=before.events,
         anticipated=bool(fields.get("anticipated")),
         called_off=bool(fields.get("called_off")),
-        ratio=_ratio(fields.get("ratio", "").strip()),
+        ratio=_read(fields, "ratio", _ratio),
         accelerated_expiration=early,
         adjustments=adjustments,
         **days,
     )
+
+
+def says_the_same(fields: Fields, shown: ManualTerms) -> bool:
+    """Whether the form is as it was filled from these terms. Empty rows, and boxes' own values, aside."""
+
+    def told(each: Fields) -> dict[str, str]:
+        return {
+            name: "on" if text == "True" else " ".join(text.split())
+            for name, text in each.items()
+            if text.strip() and name not in _NO_TERMS
+        }
+
+    before, now = told(fields_of(shown)), told(fields)
+    # A list always sends a choice, even in a row or a set that is empty.
+    return before == {name: text for name, text in now.items() if name in before or not name.endswith(_LISTS)}
 
 
 def sets_in(fields: Fields) -> list[str]:
@@ -96,54 +116,77 @@ def _text(value: object) -> str:
 def _terms(fields: Fields, prefix: str, effective: date | None) -> Adjustment | None:
     """None for a set that was left blank."""
 
-    def given(name: str) -> str:
-        return fields.get(prefix + name, "").strip()
+    def each(name: str, read: Callable[[str], T]) -> tuple[T, ...]:
+        return _read(fields, prefix + name, lambda text: tuple(map(read, _items(text)))) or ()
 
-    symbols = tuple(map(_symbol, _items(given("symbols").upper())))
+    symbols, strikes, series = each("symbols", _symbol), each("strikes", _strike), each("series", _series)
     parts = tuple(filter(None, (_component(fields, row) for row in rows_in(fields, prefix))))
-    if not (symbols or parts or any(map(given, (*FIGURES, "pricing", "strikes", "series")))):
+    pricing = _read(fields, f"{prefix}pricing", _pricing)
+    figures = {name: _number(fields, prefix + name, f"the {name.replace('_', ' ')}") for name in FIGURES}
+    given = {name: figure for name, figure in figures.items() if figure is not None}
+    if not (symbols or parts or given or pricing or strikes or series):
         return None
-    futures = given("product") == "future" if given("product") else any(is_future(s.old) for s in symbols)
-    return Adjustment(
+    product = fields.get(f"{prefix}product", "").strip()
+    futures = product == "future" if product else any(is_future(symbol.old) for symbol in symbols)
+    day = _read(fields, f"{prefix}date", lambda text: as_day(text, "the date of a set of terms"))
+    terms = Adjustment(
         product="future" if futures else "option",
         symbols=symbols,
-        effective_date=as_day(given("date"), "the date of a set of terms") if given("date") else effective,
-        strikes=tuple(map(_strike, _items(given("strikes")))),
-        series=tuple(map(_series, _items(given("series")))),
-        pricing=_pricing(given("pricing")) if given("pricing") else None,
+        effective_date=day or effective,
+        strikes=strikes,
+        series=series,
+        pricing=pricing,
         deliverable=parts,
-        **{name: _figure(given(name), f"the {name.replace('_', ' ')}") for name in FIGURES if given(name)},  # type: ignore[arg-type]
+        **given,  # type: ignore[arg-type]
     )
+    _refuse(prefix, faults_of_terms(terms))
+    return terms
 
 
 def _component(fields: Fields, row: str) -> Component | None:
     kind, quantity, symbol, cusip, allocation = (
         fields.get(row + name, "").strip() for name in ("kind", "quantity", "symbol", "cusip", "allocation")
     )
-    approximate, delayed = bool(fields.get(f"{row}approximate")), bool(fields.get(f"{row}delayed"))
+    flags: dict[str, Any] = {name: bool(fields.get(row + name)) for name in ("approximate", "delayed")}
     if kind == "other":
         if quantity or symbol:
-            raise OccwatchError(
-                "a row with a quantity or a symbol needs a kind: shares, cash in lieu or cash"
+            raise FieldError(
+                f"{row}kind", "a row with a quantity or a symbol needs a kind: shares, cash in lieu or cash"
             )
-        return Other(text=fields.get(f"{row}text", ""), approximate=approximate, delayed=delayed)
+        return Other(text=fields.get(f"{row}text", ""), **flags)
     if kind == "none" or not (quantity or symbol or cusip or allocation):
         return None
-    amount = _figure(quantity, "a quantity in the deliverable")
+    if (amount := _number(fields, f"{row}quantity", "a quantity in the deliverable")) is None:
+        raise FieldError(f"{row}quantity", "give the quantity, or the dollars")
     if (kind != "security" and (cusip or allocation)) or (kind == "cash" and symbol):
-        raise OccwatchError("only shares have a CUSIP or an allocation, and cash has no symbol")
+        raise FieldError(f"{row}kind", "only shares have a CUSIP or an allocation, and cash has no symbol")
+    part: Component
     if kind == "cash":
-        return Cash(amount=amount, approximate=approximate, delayed=delayed)
-    if kind == "cash_in_lieu":
-        return CashInLieu(symbol=_ticker(symbol), quantity=amount, approximate=approximate, delayed=delayed)
-    return Security(
-        symbol=_ticker(symbol),
-        quantity=amount,
-        cusip=cusip.upper() or None,
-        allocation=_figure(allocation, "an allocation") if allocation else None,
-        approximate=approximate,
-        delayed=delayed,
-    )
+        part = Cash(amount=amount, **flags)
+    elif kind == "cash_in_lieu":
+        part = CashInLieu(symbol=_ticker(symbol), quantity=amount, **flags)
+    else:
+        share = _number(fields, f"{row}allocation", "an allocation")
+        part = Security(
+            symbol=_ticker(symbol), quantity=amount, cusip=cusip.upper() or None, allocation=share, **flags
+        )
+    _refuse(row, faults_of_component(part))
+    return part
+
+
+def _read(fields: Fields, name: str, read: Callable[[str], T]) -> T | None:
+    """None for a field that is empty."""
+    with forms.field(name):
+        return read(text) if (text := fields.get(name, "").strip()) else None
+
+
+def _number(fields: Fields, name: str, called: str) -> Decimal | None:
+    return _read(fields, name, lambda text: _figure(text, called))
+
+
+def _refuse(prefix: str, faults: Iterator[Fault]) -> None:
+    for name, cause in faults:
+        raise FieldError(prefix + name, cause)
 
 
 def _items(text: str) -> list[str]:
@@ -156,7 +199,7 @@ def _ticker(text: str) -> str:
 
 
 def _symbol(text: str) -> SymbolChange:
-    old, *rest = _ARROW.split(text)
+    old, *rest = _ARROW.split(text.upper())
     if len(rest) > 1:
         raise OccwatchError(f"write symbols as ACME to ACME1, with commas between them, not {text!r}")
     new = rest[0] if rest else old
@@ -189,12 +232,12 @@ def _pricing(text: str) -> Pricing:
     return Pricing(shares, cash)
 
 
-def _ratio(text: str) -> Ratio | None:
-    if not text:
-        return None
+def _ratio(text: str) -> Ratio:
     if not (found := _RATIO.fullmatch(text)):
         raise OccwatchError(f"write the ratio as 1-for-4, not {text!r}")
-    return Ratio(*(_figure(side, "each side of the ratio") for side in found.groups()))
+    if min(sides := [_figure(side, "each side of the ratio") for side in found.groups()]) <= 0:
+        raise OccwatchError(f"each side of the ratio must be more than zero, not {min(sides)}")
+    return Ratio(*sides)
 
 
 def _figure(text: str, name: str) -> Decimal:
@@ -204,5 +247,4 @@ def _figure(text: str, name: str) -> Decimal:
 
 
 def _day(fields: Fields, name: str) -> date | None:
-    text = fields.get(name, "").strip()
-    return as_day(text, f"the {name.replace('_', ' ')}") if text else None
+    return _read(fields, name, lambda text: as_day(text, f"the {name.replace('_', ' ')}"))

@@ -1,9 +1,9 @@
 """Confirming and correcting a reading in the browser."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 
-from flask import Response, request
+from flask import Response, abort, request
 
 from occwatch.jobs.ingest import corrections
 from occwatch.jobs.ingest.origins import origin
@@ -11,103 +11,119 @@ from occwatch.jobs.ingest.safe_reading import text_safely
 from occwatch.jobs.ingest.second_person import needs_second_person
 from occwatch.ledger.changes import what_changed
 from occwatch.ledger.reviews import review_state, with_typed
-from occwatch.model.errors import OccwatchError, StoreError
-from occwatch.model.memo import Check
+from occwatch.model.errors import FieldError, OccwatchError, StaleError, StoreError
 from occwatch.model.review import ManualTerms
 from occwatch.store.records import Document, MemoFile
+from occwatch.web import forms
 from occwatch.web.context import note_given, services, stored_memo, visitor
-from occwatch.web.correction_form import Fields, fields_of, rows_in, sets_in, typed_from
-from occwatch.web.render import render, see_other
+from occwatch.web.correction_form import Fields, fields_of, rows_in, says_the_same, sets_in, typed_from
+from occwatch.web.render import render
+from occwatch.web.steps import after_step, linked_desk
 
 _LONGEST_TEXT = 60_000
 
 
 def form(number: str) -> str:
-    file = stored_memo(number)
-    proposal = review_state(file.occ_memo, file.acts).proposal
-    typed = (proposal and proposal.act.typed) or ManualTerms.of(file.memo)
-    return _form(file, fields_of(typed) | {"seen": corrections.version_of(file)})
+    file, typed = stored_memo(number), forms.typed().to_dict()
+    return _form(file, typed if sets_in(typed) else fields_of(_shown(file)), corrections.version_of(file))
 
 
-def correct(number: str) -> Response | tuple[str, int]:
-    """Whatever goes wrong, the form comes back as it was typed."""
+def correct(number: str) -> Response | str:
     file, fields = stored_memo(number), request.form.to_dict()
-    if "more" in fields:
-        return _form(file, fields), 200
+    seen = fields.get("seen", "")
+    if more := fields.pop("more", None):
+        return _form(file, fields, seen, more)
+    typed = typed_from(fields, ManualTerms.of(file.memo))
     try:
-        corrections.correct(
+        saved = corrections.correct(
             services(),
             file.memo.number,
-            typed_from(fields, ManualTerms.of(file.memo)),
+            typed,
             by=visitor().signature,
             note=note_given(),
             overrule=bool(fields.get("overrule")),
-            seen=fields.get("seen", ""),
+            seen=seen,
         )
     except corrections.FailedChecksError as error:
-        return _form(file, fields, failed=error.failed), 400
-    except corrections.StaleError:
-        return _conflict(stored_memo(number), fields), 409
-    except OccwatchError as error:
-        return _form(file, fields, problem=str(error)), 400
-    return _done(file)
+        failed = " ".join(check.detail for check in error.failed)
+        raise FieldError("overrule", f"{failed} Mend the terms, or overrule the checks") from error
+    except StaleError:
+        abort(409, _conflict(stored_memo(number), typed))
+    return _done(
+        saved,
+        "waits for someone else to approve your correction"
+        if saved.acts[-1].kind == "proposed"
+        else "is corrected",
+    )
 
 
 def confirm(number: str) -> Response:
-    return _act(corrections.confirm, number)
+    """Its button may be on the form for corrections, which then comes along."""
+    file, fields = stored_memo(number), request.form.to_dict()
+    is_current = sets_in(fields) and fields.get("seen") == corrections.version_of(file)
+    if is_current and not says_the_same(fields, ManualTerms.of(file.memo)):
+        raise OccwatchError(
+            "you have changed the terms, and confirming would keep the old ones: save them instead"
+        )
+    return _act(corrections.confirm, number, "is confirmed")
 
 
 def approve(number: str) -> Response:
-    return _act(corrections.approve, number)
+    return _act(corrections.approve, number, "is corrected, with your approval")
 
 
 def retract(number: str) -> Response:
-    return _act(corrections.retract, number)
+    return _act(corrections.retract, number, "has had its last review withdrawn")
+
+
+def revert(number: str) -> Response:
+    return _act(corrections.revert, number, "has the terms of OCC's document")
 
 
 def choose(number: str) -> Response:
-    return _act(partial(corrections.choose, sha256=request.form.get("copy", "")), number)
+    choosing = partial(corrections.choose, sha256=request.form.get("copy", ""))
+    return _act(choosing, number, "is read from the copy that you chose")
 
 
-def _act(action: Callable[..., MemoFile], number: str) -> Response:
-    file = stored_memo(number)
-    action(
-        services(),
-        file.memo.number,
-        by=visitor().signature,
-        note=note_given(),
-        seen=request.form.get("seen", ""),
+def _act(action: Callable[..., MemoFile], number: str, outcome: str) -> Response:
+    memo, seen = stored_memo(number).memo, request.form.get("seen", "")
+    return _done(
+        action(services(), memo.number, by=visitor().signature, note=note_given(), seen=seen), outcome
     )
-    return _done(file)
 
 
-def _done(file: MemoFile) -> Response:
+def _done(file: MemoFile, outcome: str) -> Response:
     services().wake()
-    return see_other("memo.page", number=file.memo.number)
+    return after_step(f"OCC {file.memo.number} {outcome}.", file.memo.number)
 
 
-def _conflict(file: MemoFile, fields: Fields) -> str:
+def _shown(file: MemoFile) -> ManualTerms:
+    proposal = review_state(file.occ_memo, file.acts).proposal
+    return (proposal and proposal.act.typed) or ManualTerms.of(file.memo)
+
+
+def _conflict(file: MemoFile, typed: ManualTerms) -> str:
     """Having been shown what changed, they may send it again."""
-    mine = with_typed(file.occ_memo, typed_from(fields, ManualTerms.of(file.memo)))
-    review, changes = file.memo.review, "; ".join(what_changed(file.memo, mine))
+    review, changes = file.memo.review, "; ".join(what_changed(file.memo, with_typed(file.occ_memo, typed)))
     now = f", and is now {review}" if review else ""
     effect = f" Saving yours would mean: {changes}." if changes else ""
-    problem = f"The memo changed while you were typing{now}. Yours is below, and is not saved yet.{effect}"
-    return _form(file, {**fields, "seen": corrections.version_of(file)}, problem=problem)
+    return f"The memo changed while you were typing{now}.{effect}"
 
 
-def _form(file: MemoFile, fields: Fields, problem: str = "", failed: Sequence[Check] = ()) -> str:
+def _form(file: MemoFile, fields: Fields, seen: str, more: str = "") -> str:
+    """`more` is the set that is to gain a row, or "set" for another set."""
     sets = sets_in(fields)
-    if not sets or fields.get("more") == "set":
+    if not sets or more == "set":
         sets.append(f"{len(sets)}.")
     document = file.documents[-1] if file.documents else file.unreadable
     return render(
         "correct.html",
         memo=file.memo,
         fields=fields,
-        sets={prefix: _rows(fields, prefix) for prefix in sets},
-        problem=problem,
-        failed=failed,
+        seen=seen,
+        sets={prefix: _rows(fields, prefix, more) for prefix in sets},
+        contradicted=review_state(file.occ_memo, file.acts).is_contradicted(file.occ_memo),
+        linked_desk=linked_desk(),
         document=document,
         origin=document and origin(document),
         text=document and _text(document),
@@ -117,7 +133,7 @@ def _form(file: MemoFile, fields: Fields, problem: str = "", failed: Sequence[Ch
     )
 
 
-def _rows(fields: Fields, prefix: str) -> list[str]:
+def _rows(fields: Fields, prefix: str, more: str) -> list[str]:
     """Those that are in use, and one more."""
     rows = rows_in(fields, prefix)
     used = [
@@ -125,7 +141,7 @@ def _rows(fields: Fields, prefix: str) -> list[str]:
         for index, row in enumerate(rows)
         if fields.get(f"{row}quantity") or fields.get(f"{row}text")
     ]
-    wanted = max(len(rows) + (fields.get("more") == prefix), max(used, default=1) + 1)
+    wanted = max(len(rows) + (more == prefix), max(used, default=1) + 1)
     return [f"{prefix}{index}." for index in range(wanted)]
 
 

@@ -42,6 +42,16 @@ def is_from_browser() -> bool:
     return "form_key" in g
 
 
+def page() -> str:
+    """The address of the page that the form was on. Empty for a program."""
+    return str(g.form_key.page) if is_from_browser() else ""
+
+
+def back() -> Response:
+    """To that page, as it is now."""
+    return _see(_at(page(), answer=""))
+
+
 def flash(text: str) -> None:
     """Says what was done, at the top of the page that the view redirects to."""
     g.flash = text
@@ -101,26 +111,26 @@ def recall() -> Response | None:
     if unsaved and not unsaved.refusal:
         return _see(unsaved.onward)  # it has been finished since
     g.unsaved, g.flashed = unsaved, answer and answer.flash
-    if answer and (page := sent_forms.unseal(answer.sealed_page, gate.cookie())):
-        return make_response(page, answer.status)
+    if answer and (kept := sent_forms.unseal(answer.sealed_page, gate.cookie())):
+        return make_response(kept, answer.status)
     return None
 
 
-def put_back(page: Response) -> Response:
+def put_back(response: Response) -> Response:
     from occwatch.web.refill import refilled  # it loads an HTML parser
 
-    if page.mimetype == "text/html" and not page.location:
-        page.set_data(refilled(page.get_data(as_text=True), g.unsaved.refusal))
-        if page.status_code == 200:
-            page.status_code = g.unsaved.refusal.status
-    return page
+    if response.mimetype == "text/html" and not response.location:
+        response.set_data(refilled(response.get_data(as_text=True), g.unsaved.refusal))
+        if response.status_code == 200:
+            response.status_code = g.unsaved.refusal.status
+    return response
 
 
 def _answered(ticket: str, response: Response) -> SentForm:
     sent = SentForm(person=g.person.identity, onward=response.location, taken=response.status_code < 400)
     if not response.location:
-        page = sent_forms.seal(response.get_data(), gate.cookie())
-        return replace(sent, onward=g.page, sealed_page=page, status=response.status_code)
+        sealed = sent_forms.seal(response.get_data(), gate.cookie())
+        return replace(sent, onward=g.page, sealed_page=sealed, status=response.status_code)
     if said := g.get("flash"):
         return replace(sent, onward=_at(response.location, answer=ticket), flash=said)
     return sent
@@ -140,8 +150,8 @@ def _refused(author: Person, key: FormKey, ticket: str, refusal: Refusal) -> Sen
     fields = tuple((name, value) for name, value in request.form.items(multi=True) if name != "csrf")
     refusal = replace(refusal, action=request.script_root + request.path, typed=fields)
     # A stale form comes back on its page as it is now, even if it was sent from a kept answer.
-    page = _at(key.page, answer="") if refusal.stale else key.page
-    return SentForm(person=author.identity, onward=f"{_at(page, unsaved=ticket)}#unsaved", refusal=refusal)
+    origin = _at(key.page, answer="") if refusal.stale else key.page
+    return SentForm(person=author.identity, onward=f"{_at(origin, unsaved=ticket)}#unsaved", refusal=refusal)
 
 
 def _mine(ticket: str) -> SentForm | None:

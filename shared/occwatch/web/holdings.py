@@ -17,6 +17,7 @@ from occwatch.web.context import my_desk, my_desks, note_given, services, stored
 from occwatch.web.downloads import attachment
 from occwatch.web.limits import LARGEST_BODY
 from occwatch.web.render import see_other
+from occwatch.web.steps import after_step
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,10 @@ class Holder:
     sentences: list[str]
     has_rows: bool
     unadjusted: Unadjusted | None
+
+    @property
+    def has_break(self) -> bool:
+        return bool(self.unadjusted and not self.unadjusted.settled)
 
 
 def holders(memo: Memo) -> list[Holder]:
@@ -43,7 +48,7 @@ def settle(number: str) -> Response:
     memo, form = stored_memo(number).memo, request.form
     desk = my_desk(form.get("desk")).name
     unadjusted.settle(services(), desk, memo.number, person=visitor().signature, note=note_given())
-    return see_other("memo.page", number=memo.number, _anchor="holdings")
+    return after_step(f"The break under OCC {memo.number} is settled.", memo.number, "holdings")
 
 
 def differences() -> Response:

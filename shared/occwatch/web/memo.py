@@ -7,6 +7,7 @@ from occwatch.jobs.audit.events import act_event, desk_of
 from occwatch.jobs.delivery.outbox import receipts_for
 from occwatch.jobs.desks import sign_offs
 from occwatch.jobs.desks.notes import add_note, notes_on
+from occwatch.jobs.desks.todo_rules import need_of_reading
 from occwatch.jobs.ingest.corrections import is_same_person, version_of
 from occwatch.jobs.ingest.origins import copies_compared, origin
 from occwatch.ledger.copies import is_disputed
@@ -14,12 +15,16 @@ from occwatch.ledger.reviews import review_state
 from occwatch.messages.remarks import take_note, the_rest
 from occwatch.messages.settlement_report import comparison_text
 from occwatch.messages.terms import acceleration_text
+from occwatch.model.desk import Desk
+from occwatch.model.memo import Memo
 from occwatch.store.partition import number_key
 from occwatch.store.records import MemoFile
+from occwatch.web import forms
 from occwatch.web.context import as_number, my_desk, my_desks, note_given, services, stored_memo, visitor
 from occwatch.web.holdings import holders
 from occwatch.web.readings import readings
 from occwatch.web.render import render, see_other
+from occwatch.web.steps import after_step, linked_desk
 from occwatch.web.timeline import TimelineView
 
 
@@ -29,7 +34,10 @@ def page(number: str) -> str:
     history, sees = timeline.history(memo), visitor().person.sees
     standings = [each for each in sign_offs.standings(services(), memo.number) if sees(each.sign_off.desk)]
     signed = {each.sign_off.desk for each in standings if each.sign_off.reading == file.reading}
-    desks = [desk.name for desk in my_desks()]
+    desks, linked, held = my_desks(), linked_desk(), holders(memo)
+    chosen = linked or (desks[0].name if len(desks) == 1 else None)
+    unsigned = [desk for desk in desks if desk.name not in signed and chosen in (None, desk.name)]
+    has_break = any(holder.has_break for holder in held if chosen in (None, holder.desk))
     return render(
         "memo.html",
         file=file,
@@ -51,12 +59,36 @@ def page(number: str) -> str:
         at_occ=services().addresses.document(memo.number),
         receipts=[each for each in receipts_for(services(), memo.number) if sees(desk_of(each))],
         unannounced=store.announcements.get(number_key(memo.number)) is not None,
-        holders=holders(memo),
+        holders=held,
         standings=standings,
-        desks=desks,
-        unsigned=[name for name in desks if name not in signed],
+        desks=[desk.name for desk in desks],
+        linked_desk=linked,
+        desk=chosen,
+        unsigned=[desk.name for desk in unsigned],
+        step=_next_step(file, has_break=has_break, to_sign=any(desk.sign_off for desk in unsigned)),
+        sign_off_warning=_sign_off_warning(memo),
         longest_note=sign_offs.MAX_NOTE,
     )
+
+
+def _next_step(file: MemoFile, *, has_break: bool, to_sign: bool) -> str | None:
+    state, need = review_state(file.occ_memo, file.acts), need_of_reading(file.memo)
+    if state.proposal and is_same_person(state.proposal.act.by, visitor().signature):
+        return "others_approval"
+    if need == "review" and is_disputed(file.memo):
+        return "choice"
+    if need == "review" and state.is_contradicted(file.occ_memo):
+        return "revert"
+    return need or ("break" if has_break else "sign_off" if to_sign else None)
+
+
+def _sign_off_warning(memo: Memo) -> str | None:
+    warnings = {
+        "document": "Nobody has read this memo: only its headline is known, and not its terms.",
+        "review": "Its terms are in doubt, and nobody has confirmed or corrected them.",
+        "approval": "Its terms are in doubt: a correction waits for approval.",
+    }
+    return warnings.get(need_of_reading(memo) or "")
 
 
 def _review(file: MemoFile) -> dict[str, object]:
@@ -65,24 +97,35 @@ def _review(file: MemoFile) -> dict[str, object]:
         "seen": version_of(file),
         "events": [act_event(act) for act in file.acts],
         "proposal": proposal,
-        "is_mine": proposal and is_same_person(proposal.act.by, visitor().signature),
     }
 
 
 def note(number: str) -> Response:
-    memo, form = stored_memo(number).memo, request.form
-    add_note(services(), memo.number, my_desk(form.get("desk")), by=visitor().signature, text=note_given())
-    return see_other("memo.page", number=memo.number, _anchor="sign-off")
+    memo = stored_memo(number).memo
+    add_note(services(), memo.number, _desk_given(), by=visitor().signature, text=note_given())
+    return see_other("memo.page", number=memo.number, desk=linked_desk(), _anchor="notes")
 
 
-def sign(number: str) -> Response:
-    memo, form = stored_memo(number).memo, request.form
+def sign(number: str) -> Response | str:
+    memo, desk = stored_memo(number).memo, _desk_given().name
+    reading = as_number(request.form.get("reading", ""), "reading")
+    warning = _sign_off_warning(memo)
+    if warning and forms.is_from_browser() and "sure" not in request.form:
+        return render(
+            "sure_of_sign_off.html",
+            memo=memo,
+            desk=desk,
+            reading=reading,
+            warning=warning,
+            note=note_given(),
+            longest_note=sign_offs.MAX_NOTE,
+        )
     sign_offs.sign_off(
-        services(),
-        memo.number,
-        as_number(form.get("reading", ""), "reading"),
-        desk=my_desk(form.get("desk")).name,
-        person=visitor().signature,
-        note=note_given(),
+        services(), memo.number, reading, desk=desk, person=visitor().signature, note=note_given()
     )
-    return see_other("memo.page", number=memo.number, _anchor="sign-off")
+    return after_step(f"OCC {memo.number} is signed off for {desk}.", memo.number, "sign-off")
+
+
+def _desk_given() -> Desk:
+    with forms.field("desk"):
+        return my_desk(request.form.get("desk"))

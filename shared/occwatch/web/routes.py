@@ -37,6 +37,7 @@ ROUTES = (
     Route("POST", "/memos/<number>/confirm", "corrections.confirm", "operator"),
     Route("POST", "/memos/<number>/approve", "corrections.approve", "operator"),
     Route("POST", "/memos/<number>/retract", "corrections.retract", "operator"),
+    Route("POST", "/memos/<number>/revert", "corrections.revert", "operator"),
     Route("POST", "/memos/<number>/choose", "corrections.choose", "operator"),
     Route("GET", "/memos/<number>/notice", "customer_letter.page", "viewer"),
     Route("GET", "/memos/<number>/accounts.csv", "customer_letter.accounts", "viewer"),

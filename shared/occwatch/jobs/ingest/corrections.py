@@ -13,7 +13,7 @@ from occwatch.ledger.copies import differences, last_choice
 from occwatch.ledger.manual_terms import as_typed
 from occwatch.ledger.reviews import ReviewState, review_state, with_typed
 from occwatch.model import words
-from occwatch.model.errors import OccwatchError
+from occwatch.model.errors import FieldError, OccwatchError, StaleError
 from occwatch.model.memo import Check, Memo
 from occwatch.model.review import ManualTerms, ReviewEvent
 from occwatch.store.records import MemoFile
@@ -23,10 +23,6 @@ MAX_NOTE = 2000
 _LONGEST_NAME = 80
 _USED_AGAIN = re.compile(r"\(\d+\)\s*$")  # the end of "Ana (2)"
 _WORD = re.compile(r"[^\W_]+")  # "zoe" and "lee" in "zoe_lee"
-
-
-class StaleError(OccwatchError):
-    """The memo changed while a person was looking at it."""
 
 
 class FailedChecksError(OccwatchError):
@@ -112,6 +108,25 @@ def retract(services: Services, number: int, *, by: str, note: str, seen: str | 
     return _record(services, number, seen, act)
 
 
+def revert(services: Services, number: int, *, by: str, note: str = "", seen: str | None = None) -> MemoFile:
+    """Withdraws all that was typed, in favour of the document that contradicts it."""
+
+    def act(file: MemoFile, standing: ReviewState) -> ReviewEvent:
+        _refuse_over_proposal(standing)
+        if not standing.is_contradicted(file.occ_memo):
+            raise OccwatchError(f"memo {number} has no typed terms that its document contradicts")
+        return ReviewEvent(
+            kind="retracted",
+            by=_name(by),
+            at=services.clock.now(),
+            note=_note(note) or "Took the terms of OCC's document",
+            changes=_changes(file.memo, file.occ_memo),
+            entirely=True,
+        )
+
+    return _record(services, number, seen, act)
+
+
 def choose(
     services: Services, number: int, sha256: str, *, by: str, note: str = "", seen: str | None = None
 ) -> MemoFile:
@@ -165,7 +180,7 @@ def _record(
         file = stored.value
         seen = version_of(file) if seen is None else seen
         if seen != version_of(file):
-            raise StaleError(f"memo {number} has changed since you opened it, so nothing was saved")
+            raise StaleError(f"memo {number} has changed since you opened it: look at it again")
         return file_act(services, stored, act(file, review_state(file.occ_memo, file.acts)))
 
     return retrying(attempt)
@@ -226,11 +241,11 @@ def _name(text: str) -> str:
 
 def _note(text: str) -> str:
     if len(text) > MAX_NOTE:
-        raise OccwatchError(f"a note has at most {MAX_NOTE:,} characters")
+        raise FieldError("note", f"a note has at most {MAX_NOTE:,} characters")
     return text.strip().encode(errors="replace").decode()  # a command's arguments need not be Unicode
 
 
 def _reason(text: str) -> str:
     if not (note := _note(text)):
-        raise OccwatchError("give your reason in the note")
+        raise FieldError("note", "give your reason in the note")
     return note
