@@ -19,7 +19,7 @@ class Contents(Struct, frozen=True):
     """What one file held."""
 
     memos: tuple[Memo, ...]
-    problems: tuple[str, ...] = ()  # one line for each part of a listing that could not be read
+    problems: tuple[str, ...] = ()  # one line for each part of the file that could not be read
     stamps: tuple[Stamp, ...] = ()
     is_export: bool = False
     signed: bool = False  # it gives OCC's own address, as every memo does at its foot
