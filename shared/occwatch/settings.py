@@ -36,6 +36,7 @@ class Settings:
     deliver_function: str | None = None
     site_url: str = "https://infomemo.theocc.com"
     reports_url: str = "https://marketdata.theocc.com"
+    reprints_url: str | None = None
     pages_url: str | None = None
     fetch: bool = True
     second_person: bool | None = None  # None leaves it as the store remembers it
@@ -90,6 +91,7 @@ class Settings:
             deliver_function=given("DELIVER_FUNCTION"),
             site_url=address("SITE_URL") or cls.site_url,
             reports_url=address("REPORTS_URL") or cls.reports_url,
+            reprints_url=address("REPRINTS_URL") and given("REPRINTS_URL"),  # a page, so its last "/" stays
             pages_url=address("PAGES_URL"),
             fetch=switch("FETCH") is not False,
             second_person=switch("SECOND_PERSON"),

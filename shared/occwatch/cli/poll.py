@@ -2,7 +2,7 @@ import click
 import msgspec
 
 from occwatch.cli.context import open_services, say
-from occwatch.jobs.alerting.health import check_health
+from occwatch.jobs.alerting.health import health_in_full
 from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.poll import poll
 from occwatch.model import words
@@ -40,7 +40,7 @@ def status_command(as_json: bool) -> None:
     Example:
       occwatch status --json
     """
-    health = check_health(open_services())
+    health = health_in_full(open_services())
     if as_json:
         click.echo(msgspec.json.encode(health))
     else:
@@ -53,6 +53,7 @@ def status_command(as_json: bool) -> None:
         click.echo(f"Listing last read:  {read}")
         click.echo(f"Deliveries waiting: {health.deliveries_waiting} ({health.deliveries_stuck} stuck)")
         click.echo(f"Documents awaited:  {health.documents_awaited}")
+        click.echo(f"Last month's PDFs:  {health.documents_last_month}")
         for note in health.notes:
             click.echo(f"Note: {note}")
     raise SystemExit(0 if health.healthy else 1)

@@ -1,4 +1,4 @@
-"""A stand-in for OCC's site and for Slack. It is modelled on what is known of them, and is neither."""
+"""A stand-in for OCC's site, an exchange's alerts and Slack, modelled on what is known of them."""
 
 import json
 import threading
@@ -11,6 +11,8 @@ from typing import Any, Self
 from urllib.parse import parse_qsl, urlencode, urlsplit
 from xml.sax.saxutils import escape
 from zoneinfo import ZoneInfo
+
+from occwatch.demo.exchange import ExchangeStandIn
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,7 @@ class StandIn:
         self.feed: list[Posting] = []
         self.documents: dict[int, bytes] = {}
         self.report: bytes | None = None
+        self.exchange = ExchangeStandIn()
         self.posts: list[tuple[str, Any]] = []  # each hook's name, and the JSON that it was sent
         self._server = ThreadingHTTPServer(("127.0.0.1", 0), self._handler())
         self.url = f"http://127.0.0.1:{self._server.server_port}"
@@ -72,7 +75,8 @@ class StandIn:
         if request.path.startswith("/hooks/"):
             self.posts.append((request.path.removeprefix("/hooks/"), json.loads(request.body)))
             return Response(HTTPStatus.OK, b"ok")
-        return Response(HTTPStatus.NOT_FOUND)
+        page = self.exchange.page(request.path, request.query)
+        return Response(HTTPStatus.OK, page) if page else Response(HTTPStatus.NOT_FOUND)
 
     def _rss(self) -> bytes:
         items = "".join(

@@ -1,6 +1,7 @@
 from collections.abc import Iterator
 
 from occwatch.doctor.destinations import check_destination, check_secret
+from occwatch.doctor.exchange import check_exchange
 from occwatch.doctor.finding import Finding
 from occwatch.doctor.mail import check_mail
 from occwatch.doctor.occ import check_occ
@@ -21,6 +22,8 @@ def examine(services: Services, *, stack: str | None) -> Iterator[Finding]:
     deployed = bool(stack)
     yield (storage := _check_storage(services))
     yield from check_occ(services, deployed=deployed)
+    if address := services.settings.reprints_url:
+        yield check_exchange(services, address)
     if storage.verdict == "ok":
         yield _check_polling(services, deployed=deployed)
     try:

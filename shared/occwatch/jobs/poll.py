@@ -22,10 +22,12 @@ from occwatch.model.clock import Deadline
 from occwatch.model.days import NEW_YORK
 from occwatch.model.health import Health
 from occwatch.sources.http import REQUEST_TIME, SlowDownError, SourceError
+from occwatch.store.partition import Stored
 from occwatch.store.records import Chore
 
 _KEPT_FOR_DELIVERY = timedelta(seconds=60)
 _CHORE_RETRY = timedelta(hours=1)
+_EXCHANGE, _EXCHANGE_PERIOD = "exchange's alerts", timedelta(minutes=15)
 _REPORT_TIME = time(5, 30)  # before the digest
 _REMINDER_PERIOD = timedelta(minutes=30)
 
@@ -60,9 +62,12 @@ def poll(services: Services, deadline: Deadline) -> Round:
     if upgrade_some(services, deadline):
         announce(services, deadline)
         courier.sweep()
-    if deadline.allows(REQUEST_TIME) and _do_chores(services, deadline):
+    changes = services.store.memos.changes_after(cursor)
+    if deadline.allows(REQUEST_TIME) and _do_chores(services, deadline, changes[-1][0] if changes else cursor):
+        announce(services, deadline)
         courier.sweep()
-    filed = {change.number for _, change in services.store.memos.changes_after(cursor)}
+        changes = services.store.memos.changes_after(cursor)
+    filed = {change.number for _, change in changes}
     health = check_health(services)
     if not health.healthy and reader_recovered(services):
         health = check_health(services)
@@ -71,39 +76,62 @@ def poll(services: Services, deadline: Deadline) -> Round:
     return result
 
 
-def _do_chores(services: Services, deadline: Deadline) -> bool:
+def _do_chores(services: Services, deadline: Deadline, cursor: int) -> bool:
     """Whether any was due. Few polls find one, so each is imported when it is."""
+    store, address = services.store, services.settings.reprints_url
 
-    def read_report(chore: Chore) -> datetime:
+    def read_report(chore: Chore) -> Chore:
         from occwatch.jobs.alerting.settlement_report import compare_report
 
         compare_report(services, deadline, first_time=chore.done_at is None)
-        return datetime.combine(services.today() + timedelta(days=1), _REPORT_TIME, NEW_YORK)
+        return Chore(next_at=datetime.combine(services.today() + timedelta(days=1), _REPORT_TIME, NEW_YORK))
 
-    def send_reminders(_: Chore) -> datetime:
+    def send_reminders(_: Chore) -> Chore:
         from occwatch.jobs.alerting.reminders import remind
 
         remind(services)
-        return services.clock.now() + _REMINDER_PERIOD
+        return Chore(next_at=services.clock.now() + _REMINDER_PERIOD)
 
-    reported = services.settings.fetch and _if_due(services, "settlements report", read_report)
+    def seek_reprints(_: Chore) -> Chore:
+        from occwatch.jobs.scraping.reprints import visit_exchange
+
+        return visit_exchange(services, address or "", deadline.sooner_by(_KEPT_FOR_DELIVERY), _EXCHANGE_PERIOD)
+
+    chores = {stored.key: stored for stored in store.chores.all()}
+
+    def if_due(name: str, work: Callable[[Chore], Chore], retry: timedelta = _CHORE_RETRY) -> bool:
+        stored = chores.get(name)
+        return not (stored and stored.value.idle_at == cursor) and _if_due(services, name, stored, work, retry)
+
+    if _EXCHANGE in chores and not address:
+        store.commit(store.chores.remove(_EXCHANGE))  # or Health would show its last error for ever
     asked = any(desk.sign_off for desk in all_desks(services))
-    return (asked and _if_due(services, "reminders", send_reminders)) or reported
+    done = (
+        services.settings.fetch and if_due("settlements report", read_report),
+        asked and if_due("reminders", send_reminders),
+        address and if_due(_EXCHANGE, seek_reprints, _EXCHANGE_PERIOD),
+    )
+    return any(done)
 
 
-def _if_due(services: Services, name: str, work: Callable[[Chore], datetime]) -> bool:
-    """`work` returns when it is next due. If it fails or dies, it is tried again in an hour."""
+def _if_due(
+    services: Services,
+    name: str,
+    stored: Stored[Chore] | None,
+    work: Callable[[Chore], Chore],
+    retry: timedelta,
+) -> bool:
+    """`work` says when it is next due. If it fails or dies, it is tried again after `retry`."""
     store, now = services.store, services.clock.now()
-    stored = store.chores.get(name)
     chore = stored.value if stored else Chore(next_at=now)
-    claimed = replace(chore, next_at=now + _CHORE_RETRY)
+    claimed = replace(chore, next_at=now + retry)
     if chore.next_at > now or not store.claim(store.chores, name, claimed, over=stored):
         return False
     try:
-        outcome = Chore(next_at=work(chore), done_at=now)
+        outcome = replace(work(chore), done_at=now)
     except SourceError as error:
         log.warning("the %s could not be read: %s", name, error)
-        wait = max(_CHORE_RETRY, error.wait) if isinstance(error, SlowDownError) else _CHORE_RETRY
-        outcome = replace(chore, next_at=now + wait, error=str(error))
+        wait = max(retry, error.wait) if isinstance(error, SlowDownError) else retry
+        outcome = replace(chore, next_at=services.clock.now() + wait, error=str(error))
     store.commit(store.chores.overwrite(name, outcome))
     return True

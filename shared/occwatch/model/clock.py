@@ -32,6 +32,10 @@ class Deadline:
             if self.stop.wait(_WAIT_STEP.total_seconds()):
                 return
 
+    def within(self, span: timedelta) -> "Deadline":
+        end = self.clock.now() + span
+        return replace(self, at=min(self.at or end, end))
+
     def sooner_by(self, reserve: timedelta) -> "Deadline":
         return replace(self, at=self.at - reserve) if self.at else self
 

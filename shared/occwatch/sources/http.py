@@ -1,6 +1,6 @@
-"""Asking OCC: under our own name, within limits of time and size, and never around a challenge."""
+"""Asking a site: under our own name, within limits of time and size, and never around a challenge."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 from http import HTTPStatus
@@ -23,7 +23,11 @@ _UNSTATED_PAUSE = timedelta(minutes=1)
 
 
 class SourceError(OccwatchError):
-    """OCC did not give what was asked for."""
+    """A site did not give what was asked for."""
+
+    def __init__(self, message: str, status: int | None = None) -> None:
+        super().__init__(message)
+        self.status = status
 
 
 class OutageError(SourceError):
@@ -45,22 +49,36 @@ class Reply:
     body: bytes
     etag: str | None
     unchanged: bool
+    url: str  # after any redirect
 
 
 class _SameOriginSession(requests.Session):
+    def __init__(self, may_ask: Callable[[str], bool]) -> None:
+        super().__init__()
+        self._may_ask = may_ask
+
     def get_redirect_target(self, resp: requests.Response) -> str | None:
         target = super().get_redirect_target(resp)
-        if target and urlsplit(urljoin(resp.url, target))[:2] != urlsplit(resp.url)[:2]:
-            return None
-        return target
+        address = urljoin(resp.url, target or "")
+        return target if urlsplit(address)[:2] == urlsplit(resp.url)[:2] and self._may_ask(address) else None
 
 
 class Host:
-    def __init__(self, base_url: str, clock: Clock, *, silence_seconds: float = _SILENCE_SECONDS) -> None:
+    def __init__(
+        self,
+        base_url: str,
+        clock: Clock,
+        *,
+        name: str = "OCC",
+        may_ask: Callable[[str], bool] = lambda address: True,
+        silence_seconds: float = _SILENCE_SECONDS,
+    ) -> None:
+        """`name` is for errors. A redirect is followed only on the same host, and to what we `may_ask`."""
         self._base_url = base_url
         self._clock = clock
+        self._name = name
         self._silence_seconds = silence_seconds
-        self._session = _SameOriginSession()
+        self._session = _SameOriginSession(may_ask)
         self._session.headers["User-Agent"] = USER_AGENT
         self._session.max_redirects = 3
 
@@ -69,14 +87,14 @@ class Host:
     ) -> Reply:
         for wait in _RETRY_WAITS:
             try:
-                return self._fetch_once(path, etag, form)
+                return self.fetch_once(path, etag, form)
             except BlipError:
                 if not deadline.allows(REQUEST_TIME):
                     raise
                 self._clock.sleep(wait)
-        return self._fetch_once(path, etag, form)
+        return self.fetch_once(path, etag, form)
 
-    def _fetch_once(self, path: str, etag: str | None, form: Mapping[str, str] | None) -> Reply:
+    def fetch_once(self, path: str, etag: str | None = None, form: Mapping[str, str] | None = None) -> Reply:
         try:
             with self._session.request(
                 "POST" if form else "GET",
@@ -88,13 +106,13 @@ class Host:
             ) as response:
                 self._check(response)
                 unchanged = response.status_code == HTTPStatus.NOT_MODIFIED
-                return Reply(self._body(response), response.headers.get("ETag"), unchanged)
+                return Reply(self._body(response), response.headers.get("ETag"), unchanged, response.url)
         except (requests.Timeout, urllib3.exceptions.TimeoutError) as error:
-            raise OutageError("OCC did not answer in time") from error
+            raise OutageError(f"{self._name} did not answer in time") from error
         except requests.exceptions.SSLError as error:
-            raise OutageError("no trusted TLS connection to OCC could be made") from error
+            raise OutageError(f"no trusted TLS connection to {self._name} could be made") from error
         except (requests.RequestException, urllib3.exceptions.HTTPError) as error:
-            raise BlipError(f"the connection to OCC failed ({type(error).__name__})") from error
+            raise BlipError(f"the connection to {self._name} failed ({type(error).__name__})") from error
 
     def _check(self, response: requests.Response) -> None:
         status = response.status_code
@@ -103,14 +121,14 @@ class Host:
         wait = retry_after(response.headers.get("Retry-After"), self._clock.now())
         if wait is not None or status == HTTPStatus.TOO_MANY_REQUESTS:
             asked = _UNSTATED_PAUSE if wait is None else wait
-            raise SlowDownError(f"OCC asked us to wait {asked.total_seconds():.0f} s (HTTP {status})", asked)
+            raise SlowDownError(f"{self._name} asked us to wait {asked.total_seconds():.0f} s (HTTP {status})", asked)
         if response.headers.get("cf-mitigated") == "challenge":
-            raise SourceError(f"OCC answered with a browser challenge (HTTP {status})")
+            raise SourceError(f"{self._name} answered with a browser challenge (HTTP {status})", status)
         if status >= HTTPStatus.INTERNAL_SERVER_ERROR:
-            raise BlipError(f"OCC's site failed (HTTP {status})")
+            raise BlipError(f"{self._name}'s site failed (HTTP {status})")
         if status == HTTPStatus.FORBIDDEN:
-            raise SourceError(f"OCC refused the request (HTTP {status})")
-        raise SourceError(f"OCC answered HTTP {status}")
+            raise SourceError(f"{self._name} refused the request (HTTP {status})", status)
+        raise SourceError(f"{self._name} answered HTTP {status}", status)
 
     def _body(self, response: requests.Response) -> bytes:
         # A socket's time-out limits silence only, so a reply that drips needs a limit of its own.
@@ -119,7 +137,7 @@ class Host:
         while chunk := response.raw.read1(65536, decode_content=True):
             body += chunk
             if len(body) > _MAX_BYTES:
-                raise SourceError("OCC's answer is larger than 20 MB")
+                raise SourceError(f"{self._name}'s answer is larger than 20 MB")
             if self._clock.now() > give_up:
-                raise OutageError("OCC did not finish its answer in time")
+                raise OutageError(f"{self._name} did not finish its answer in time")
         return bytes(body)

@@ -2,7 +2,7 @@ import logging
 
 from flask import Response
 
-from occwatch.jobs.alerting.health import check_health
+from occwatch.jobs.alerting.health import check_health, health_in_full
 from occwatch.model.errors import OccwatchError, StoreError
 from occwatch.web.api import as_json
 from occwatch.web.context import services, visitor
@@ -11,7 +11,7 @@ log = logging.getLogger(__name__)
 
 
 def status() -> Response:
-    return as_json(check_health(services(), visitor().person))
+    return as_json(health_in_full(services(), visitor().person))
 
 
 def up_or_down() -> Response:

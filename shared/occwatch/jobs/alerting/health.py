@@ -1,5 +1,6 @@
 """Whether occwatch can be relied on now, and telling staff when that changes."""
 
+from collections import Counter
 from collections.abc import Iterator
 from datetime import timedelta
 
@@ -12,8 +13,9 @@ from occwatch.jobs.ingest.numbers import Account, accounts
 from occwatch.jobs.ingest.safe_reading import READER_DOWN
 from occwatch.jobs.services import Services
 from occwatch.messages import system_alerts
+from occwatch.messages.routing import may_adjust
 from occwatch.model import words
-from occwatch.model.health import Health
+from occwatch.model.health import DocumentTally, Health
 from occwatch.model.person import Person
 from occwatch.model.runs import in_words, joined, without
 from occwatch.model.schedule import is_overdue
@@ -21,6 +23,7 @@ from occwatch.store.records import Delivery, Wanted, Watch
 from occwatch.store.store import ONLY
 
 _NOTES_LAST = timedelta(days=4)  # over a long weekend
+_MONTH = timedelta(days=30)
 _NUMBERS_NAMED = 10
 WITHOUT_DOCUMENT = "Still without the document"
 
@@ -32,7 +35,7 @@ def check_health(services: Services, reader: Person | None = None) -> Health:
     watch = store.watch.value(ONLY)
     deliveries = [stored.value for stored in store.deliveries.all()]
     stuck = [each for each in deliveries if each.refused or is_overdue(each.queued_at, now)]
-    wanted = [stored.value for stored in store.wanted.all()]
+    wanted = [stored.value for stored in store.wanted.all() if not stored.value.reprinted]
     blind = _is_blind(services, watch)
     problems = [
         *([_blindness(watch)] if blind else []),
@@ -70,6 +73,19 @@ def check_health(services: Services, reader: Person | None = None) -> Health:
         notes=tuple(notes),
         unaccounted=tuple(joined(run for each in gaps for run in each.missing)),
     )
+
+
+def health_in_full(services: Services, reader: Person | None = None) -> Health:
+    """For a person, with how last month's documents came. That takes more reading than a poll should do."""
+    memos = services.store.memos
+    files = memos.files(memos.numbers("posted", services.today() - _MONTH))
+    came = Counter(
+        file.documents[-1].origin if file.documents else None
+        for file in files
+        if file.documents or may_adjust(file.memo)
+    )
+    tally = DocumentTally(came["occ"], came["exchange"], came["person"], came[None])
+    return replace(check_health(services, reader), documents_last_month=tally)
 
 
 def tell_of_blindness(services: Services) -> None:

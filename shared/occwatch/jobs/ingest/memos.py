@@ -83,10 +83,7 @@ def file_document(services: Services, reading: Memo, document: Document, *, news
         cause = "Another copy of the memo has come" if old.documents else "The memo's document has come"
         file = _with_reviews(services, file, cause if differs else None)
         file = _editioned(file, old, news=news, changed=file.acts != old.acts or matters(old.memo, file.memo))
-        # OCC's own copy outranks a reprint, so we go on asking for it.
-        settled = document.fetched or (document.origin == "person" and not lacks_document(file))
-        key = number_key(reading.number)
-        also: list[Write] = [store.wanted.remove(key)] if settled and store.wanted.get(key) else []
+        also = _asking_less(services, file, document)
         if stored and file == old:
             store.commit(*also)
             return "unchanged"
@@ -186,6 +183,15 @@ def _with_reviews(services: Services, file: MemoFile, question: str | None = Non
     if question and (standing.in_force or standing.proposal):
         acts = (*acts, ReviewEvent(kind="questioned", by="", at=services.clock.now(), note=question))
     return replace(file, memo=reviewed(reading, acts), as_read=reading, acts=acts)
+
+
+def _asking_less(services: Services, file: MemoFile, document: Document) -> list[Write]:
+    wanted, key = services.store.wanted, number_key(file.memo.number)
+    if (lacks_document(file) and not document.fetched) or not (asking := wanted.value(key)):
+        return []
+    if document.origin == "exchange":  # OCC's own copy outranks it, and is still worth a request a day
+        return [wanted.overwrite(key, replace(asking, reprinted=True))]
+    return [wanted.remove(key)]
 
 
 def _file_withheld(services: Services, number: int, noted: Callable[[MemoFile], MemoFile]) -> None:
