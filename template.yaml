@@ -75,6 +75,10 @@ Parameters:
     Description: A mirror of OCC's reports site. If empty, OCC's own.
     Type: String
     Default: ""
+  ReprintsUrl:
+    Description: An exchange's page of alerts, for its reprints of OCC's memos. Check its terms of use first. If empty, none is asked.
+    Type: String
+    Default: ""
 
 Rules:
   SlackCommandNeedsTheUrl:
@@ -129,6 +133,7 @@ Globals:
         OCCWATCH_OIDC_CLIENT_SECRET: !If [HasOidc, !Sub "ssm:/${AWS::StackName}/oidc-client-secret", ""]
         OCCWATCH_SITE_URL: !Ref SiteUrl
         OCCWATCH_REPORTS_URL: !Ref ReportsUrl
+        OCCWATCH_REPRINTS_URL: !Ref ReprintsUrl
 
 Resources:
   # Storage

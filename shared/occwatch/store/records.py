@@ -134,6 +134,7 @@ class Wanted(Struct, frozen=True, kw_only=True):
     next_try: datetime
     probe: bool = False  # nothing lists this number, and it may never be used
     retitled: bool = False  # OCC has changed its title, so any copy of ours may be out of date
+    reprinted: bool = False  # we have an exchange's copy, so nobody waits for this one
     tries: int = 0
     error: str | None = None
 
@@ -210,6 +211,7 @@ class Chore(Struct, frozen=True, kw_only=True):
     next_at: datetime
     done_at: datetime | None = None
     error: str | None = None
+    idle_at: int | None = None  # it has nothing to do while this is the last change of memos
 
 
 class Upgrade(Struct, frozen=True, kw_only=True):
