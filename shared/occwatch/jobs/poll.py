@@ -63,7 +63,9 @@ def poll(services: Services, deadline: Deadline) -> Round:
         announce(services, deadline)
         courier.sweep()
     changes = services.store.memos.changes_after(cursor)
-    if deadline.allows(REQUEST_TIME) and _do_chores(services, deadline, changes[-1][0] if changes else cursor):
+    if deadline.allows(REQUEST_TIME) and _do_chores(
+        services, deadline, changes[-1][0] if changes else cursor
+    ):
         announce(services, deadline)
         courier.sweep()
         changes = services.store.memos.changes_after(cursor)
@@ -95,13 +97,17 @@ def _do_chores(services: Services, deadline: Deadline, cursor: int) -> bool:
     def seek_reprints(_: Chore) -> Chore:
         from occwatch.jobs.scraping.reprints import visit_exchange
 
-        return visit_exchange(services, address or "", deadline.sooner_by(_KEPT_FOR_DELIVERY), _EXCHANGE_PERIOD)
+        return visit_exchange(
+            services, address or "", deadline.sooner_by(_KEPT_FOR_DELIVERY), _EXCHANGE_PERIOD
+        )
 
     chores = {stored.key: stored for stored in store.chores.all()}
 
     def if_due(name: str, work: Callable[[Chore], Chore], retry: timedelta = _CHORE_RETRY) -> bool:
         stored = chores.get(name)
-        return not (stored and stored.value.idle_at == cursor) and _if_due(services, name, stored, work, retry)
+        return not (stored and stored.value.idle_at == cursor) and _if_due(
+            services, name, stored, work, retry
+        )
 
     if _EXCHANGE in chores and not address:
         store.commit(store.chores.remove(_EXCHANGE))  # or Health would show its last error for ever

@@ -121,7 +121,9 @@ class Host:
         wait = retry_after(response.headers.get("Retry-After"), self._clock.now())
         if wait is not None or status == HTTPStatus.TOO_MANY_REQUESTS:
             asked = _UNSTATED_PAUSE if wait is None else wait
-            raise SlowDownError(f"{self._name} asked us to wait {asked.total_seconds():.0f} s (HTTP {status})", asked)
+            raise SlowDownError(
+                f"{self._name} asked us to wait {asked.total_seconds():.0f} s (HTTP {status})", asked
+            )
         if response.headers.get("cf-mitigated") == "challenge":
             raise SourceError(f"{self._name} answered with a browser challenge (HTTP {status})", status)
         if status >= HTTPStatus.INTERNAL_SERVER_ERROR:

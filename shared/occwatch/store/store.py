@@ -10,6 +10,7 @@ from occwatch.model.reconciliation import Reconciliation, Unadjusted
 from occwatch.model.settlement import ReportComparison
 from occwatch.store import records
 from occwatch.store.archive import Archive
+from occwatch.store.exchange import ExchangeWatch
 from occwatch.store.memos import Memos
 from occwatch.store.partition import Partition, Stored
 from occwatch.store.read_ahead import ReadAhead, TickerLists
@@ -43,6 +44,8 @@ class Store:
         self.settled = partition("settled", records.Settled)  # moment#first number
         self.sightings = partition("sighting", records.Sighting)  # number
         self.replacements = partition("replacement", records.Replacement)  # number
+        self.exchange = partition("exchange", ExchangeWatch)  # ONLY
+        self.exchange_links = partition("exchange_link", str)  # digest of an address that was ever queued
         self.searched = partition("searched", records.Searched)  # first day
         self.backfill_stop = partition("backfill_stop", int)  # ONLY; the memo at which it last gave up
         self.chores = partition("chore", records.Chore)  # name

@@ -37,4 +37,4 @@ def _check_against(listed: Memo, reading: Memo) -> None:
     roots = roots_in(listed)
     names_issuer = same_issuer(listed, reading) if listed.issuer else bool(roots)
     if not (names_issuer and roots <= roots_in(reading)):
-        raise UnreadableError(f"it has the number {listed.number}, but not the issuer and roots that OCC lists")
+        raise UnreadableError(f"its issuer or roots are not those that OCC lists for {listed.number}")

@@ -120,7 +120,9 @@ class _Visit:
         self._save(
             cursor=cursor,
             awaited={number: each for number, each in awaited.items() if each.last_day >= since},
-            held=tuple(each for each in self._watch.held if new_york_date(each.document.received_at) >= since),
+            held=tuple(
+                each for each in self._watch.held if new_york_date(each.document.received_at) >= since
+            ),
         )
 
     def _read_pages(self) -> None:
@@ -191,7 +193,7 @@ class _Visit:
             source=link.address,
             way="reprint",
             # It shows nothing of what OCC did after the exchange took its copy.
-            current_at=link.day and min(now, datetime.combine(link.day, time(), NEW_YORK)),
+            current_at=min(now, datetime.combine(link.day, time(), NEW_YORK)) if link.day else None,
         )
         held = (HeldReprint(reading.number, document) for reading in readings)
         self._save(queue=rest, held=(*self._watch.held, *held))
