@@ -6,6 +6,7 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from occwatch.ledger.catalog import filed_words, search_keys
+from occwatch.ledger.roots import roots_on
 from occwatch.model.adjustment import Adjustment, SymbolChange
 from occwatch.model.deliverable import Cash, CashInLieu, Security
 from occwatch.model.memo import Memo
@@ -92,11 +93,15 @@ def reverse_split_story():
     ]
 
 
+def contract_on(root, when, catalog):
+    return roots_on([root], when, catalog)[root].contract
+
+
 class MemoryCatalog:
     """Like the store, it keeps a memo's old keys when the memo is filed again."""
 
     def __init__(self, *memos):
-        self.memos, self.filed, self.reads = {}, {}, 0
+        self.memos, self.filed, self.reads, self.report = {}, {}, 0, {}
         for each in memos:
             self.add(each)
 
@@ -111,6 +116,9 @@ class MemoryCatalog:
 
     def find(self, key, limit):
         return sorted(self.filed.get(key, ()), reverse=True)[:limit]
+
+    def reported(self, roots):
+        return [self.report[root] for root in roots if root in self.report]
 
     def words_starting(self, start, limit):
         words = {word for memo in self.memos.values() for word in filed_words(memo)}

@@ -32,6 +32,8 @@ def read(source: str | PathLike[str] | bytes) -> "list[Memo]":
         contents = read_apart(source, "memos or a listing").contents
     except (UnreadableError, ReaderError) as error:
         raise ValueError(str(error)) from None
+    if contents.report:
+        raise ValueError("this is a settlements report, not a memo")
     if contents.problems:
         raise ValueError("; ".join(contents.problems))
     return list(contents.memos)

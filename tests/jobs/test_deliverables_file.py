@@ -154,4 +154,4 @@ def test_reads_are_few_and_do_not_grow_with_unrelated_history(office, monkeypatc
         long_ago = str(date(2015, 1, 5) + timedelta(weeks=n))
         flex = memo(2000 + n, "03-02", "flex_consolidation", terms(f"2{ticker(n)}>{ticker(n)}"))
         file(office, split(1 + n, ticker(n), long_ago, long_ago), flex)
-    assert reads() == before == {"query": 4, "get_many": 2, "items": 2 * (1 + 30 + 30)}
+    assert reads() == before == {"query": 6, "get_many": 2, "items": 2 * (1 + 30 + 30)}

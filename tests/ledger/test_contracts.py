@@ -3,9 +3,10 @@ from decimal import Decimal
 import pytest
 from msgspec.structs import replace
 
-from occwatch.ledger.lookup import contract_on, look_up
+from occwatch.book.series import follow
+from occwatch.ledger.lookup import look_up
 from occwatch.model.memo import AcceleratedExpiration, Remark
-from tests.invented import MemoryCatalog, cash, day, headline, memo, shares, terms
+from tests.invented import MemoryCatalog, cash, contract_on, day, headline, memo, shares, terms
 from tests.support.books import plan_of, restate_by
 
 LEFT_OUT = Remark("", "The warrants are not delivered.", "deliverable")
@@ -48,7 +49,7 @@ def test_a_title_hides_neither_the_remarks_nor_the_stated_date_of_the_memo_it_re
 
 @pytest.mark.parametrize(("series", "early"), [("QLN260619C00010000", True), ("QLN260313C00010000", False)])
 def test_a_series_that_would_outlive_the_accelerated_date_is_told_so(series, early):
-    notes = look_up(series, day("03-04"), MemoryCatalog(CASH_MERGER)).notes
+    notes = look_up(series, day("03-04"), MemoryCatalog(CASH_MERGER), follow).notes
     assert notes == ("Under #1, this series expires early, on Fri Mar 20, 2026 (expected).",) * early
 
 

@@ -5,13 +5,24 @@ import pytest
 from msgspec.structs import replace
 
 from occwatch.ledger.changes import what_changed
-from occwatch.ledger.lookup import contract_on, look_up
+from occwatch.ledger.lookup import look_up
 from occwatch.ledger.succession import predecessors
 from occwatch.model import words
 from occwatch.model.adjustment import Pricing, Series
 from occwatch.model.errors import OccwatchError
 from occwatch.reading.listings.headline import read_headline
-from tests.invented import CUSIP, MemoryCatalog, cash, day, headline, memo, reverse_split_story, shares, terms
+from tests.invented import (
+    CUSIP,
+    MemoryCatalog,
+    cash,
+    contract_on,
+    day,
+    headline,
+    memo,
+    reverse_split_story,
+    shares,
+    terms,
+)
 
 STORY = reverse_split_story()
 SPIN_OFF = memo(
@@ -75,7 +86,16 @@ def test_a_share_class_is_found_in_each_spelling(query):
 
 def test_the_answer_is_json_with_amounts_as_strings():
     answer = msgspec.to_builtins(ask("QLN1", "03-24", *STORY))
-    assert list(answer) == ["query", "as_of", "contracts", "upcoming", "memos", "links", "notes"]
+    assert list(answer) == [
+        "query",
+        "as_of",
+        "contracts",
+        "upcoming",
+        "memos",
+        "links",
+        "notes",
+        "conditions",
+    ]
     assert answer["contracts"][0]["multiplier"] == "100"
     assert answer["contracts"][0]["came_from"] == "QLN"
 
@@ -117,7 +137,7 @@ def test_terms_that_a_follow_up_leaves_out_stay_in_force():
         effective="03-09",
     )
     later = memo(2, "04-01", "further_adjustment", terms("QLN1", cash(900), multiplier=None))
-    contract = contract_on("qln1", day("04-01"), MemoryCatalog(first, later))
+    contract = contract_on("QLN1", day("04-01"), MemoryCatalog(first, later))
     assert (contract.multiplier, contract.pricing, contract.status, contract.caveats) == (
         150,
         None,

@@ -4,10 +4,9 @@ from datetime import date
 
 from occwatch.ledger.changes import what_changed
 from occwatch.ledger.history import history_of
-from occwatch.ledger.lookup import contract_on
 from occwatch.model import words
 from occwatch.reading.files import read_file
-from tests.invented import MemoryCatalog
+from tests.invented import MemoryCatalog, contract_on
 
 
 def read(folder, pattern):

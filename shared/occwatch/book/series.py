@@ -11,6 +11,7 @@ from occwatch.ledger.plan import Omission, Plan
 from occwatch.ledger.schedule import Schedule, as_plan
 from occwatch.ledger.steps import Step
 from occwatch.ledger.timeline import Timeline
+from occwatch.model import words
 from occwatch.model.symbols import OptionSymbol
 
 
@@ -34,8 +35,14 @@ def follow(option: OptionSymbol, as_of: date, timeline: Timeline) -> NewSeries:
             f"OCC {step.source.number}: {mark}." for step in steps for mark in step.assessment.marks
         )
     warnings += (each.text for each in omitted)
+    expiration = option.expiration
+    if acceleration := timeline.acceleration(steps[-1].root if steps else held.root, min(as_of, expiration)):
+        early, by = acceleration
+        if early.date < expiration and not cannot_be_listed(held, early.date):
+            expiration, verb = early.date, "expired" if early.date < as_of else "expires"
+            warnings.append(f"Under #{by}, this series {verb} early, on {words.accelerated(early)}.")
     if any(_hides_a_change(each, timeline) for each in omitted):
-        return NewSeries(symbol=str(held), warnings=tuple(warnings))
+        return NewSeries(symbol=str(held), warnings=tuple(warnings), expiration=expiration)
     return NewSeries(
         symbol=str(held),
         new_symbol=booking.symbol if booking else str(held),
@@ -43,6 +50,7 @@ def follow(option: OptionSymbol, as_of: date, timeline: Timeline) -> NewSeries:
         contracts=Decimal(f"{booking.contracts.normalize():f}" if booking else 1),
         memos=tuple(booking.memos if booking else ()),
         warnings=tuple(warnings),
+        expiration=expiration,
     )
 
 

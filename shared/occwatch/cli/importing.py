@@ -38,7 +38,7 @@ def import_command(paths: tuple[Path, ...], alert: bool) -> None:
     finally:
         for problem in importer.problems:
             say(problem)
-        click.echo(f"Memos: {importer.summary}.")
+        click.echo(importer.summary)
     report_sending(deliver(services, Deadline(services.clock)))
     raise SystemExit(1 if importer.problems else 0)
 

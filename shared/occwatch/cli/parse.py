@@ -26,8 +26,11 @@ def parse_command(files: tuple[Path, ...], as_json: bool) -> None:
         except UnreadableError as error:
             problems: tuple[str, ...] = (str(error),)
         else:
-            _show(contents.memos, as_json)
-            problems = contents.problems
+            if contents.report:
+                problems = ("this is a settlements report, not a memo: give it to occwatch import",)
+            else:
+                _show(contents.memos, as_json)
+                problems = contents.problems
         for problem in problems:
             click.echo(f"{path}: {problem}", err=True)
             failed = True

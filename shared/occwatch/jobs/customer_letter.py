@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 
 from occwatch.book.restate import Restating
-from occwatch.jobs.alerting.settlement_report import comparisons_on
 from occwatch.jobs.desks.books import open_stored, staleness
 from occwatch.jobs.export import csv_line
 from occwatch.jobs.services import Services
 from occwatch.messages.customer_letter.accounts import COLUMNS, account_rows, row_for_the_missing
 from occwatch.messages.customer_letter.letter import CustomerLetter, write_letter
-from occwatch.messages.settlement_report import comparison_text
 from occwatch.model import words
 from occwatch.model.days import new_york_date
 from occwatch.model.desk import Desk
@@ -26,10 +24,7 @@ class MailMerge:
 
 
 def letter_for(services: Services, memo: Memo) -> CustomerLetter:
-    disputes = [
-        comparison_text(each) for each in comparisons_on(services, memo) if each.verdict == "disagrees"
-    ]
-    return write_letter(memo, services.store.memos, disputes)
+    return write_letter(memo, services.store.memos)
 
 
 def accounts_for(services: Services, letter: CustomerLetter, desk: Desk) -> MailMerge:

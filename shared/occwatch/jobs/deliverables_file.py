@@ -9,6 +9,7 @@ from occwatch.ledger.deliverables_file import DeliverableEntry, DeliverablesFile
 from occwatch.model import words
 from occwatch.model.adjustment import CHANGES
 from occwatch.model.deliverable import Component
+from occwatch.model.settlement import ReportComparison
 
 _COLUMNS = (
     "root",
@@ -36,23 +37,29 @@ _COLUMNS = (
 
 
 def deliverables_csv(services: Services, day: date) -> str:
-    register = DeliverablesFile(services.store.memos.adjusting(*bearing_on(day)), day)
-    lines = [csv_line((*_COLUMNS, "came_from", "as_of"))]
+    register = DeliverablesFile(services.store.memos.adjusting(*bearing_on(day)), day, _report(services))
+    lines = [csv_line((*_COLUMNS, "came_from", "as_of", "source", "call_off", "reported_on"))]
     for entry in register.deliverables():
-        lines += (csv_line((*row, entry.contract.came_from, day)) for row in _rows(entry))
+        contract = entry.contract
+        ending = contract.came_from, day, contract.source, contract.call_off, contract.reported_on
+        lines += (csv_line((*row, *ending)) for row in _rows(entry))
     return "".join(lines)
 
 
 def pending_csv(services: Services) -> str:
     today = services.today()
     first, _ = bearing_on(today)
-    register = DeliverablesFile(services.store.memos.adjusting(first, date.max), today)
-    lines = [csv_line((*_COLUMNS, "old_root", "events", *CHANGES, "as_of"))]
+    register = DeliverablesFile(services.store.memos.adjusting(first, date.max), today, _report(services))
+    lines = [csv_line((*_COLUMNS, "old_root", "events", *CHANGES, "as_of", "source", "call_off"))]
     for entry in register.pending():
         changes = [entry.terms and getattr(entry.terms, name) for name in CHANGES]
-        events = " ".join(entry.memo.events)
-        lines += (csv_line((*row, entry.old_root, events, *changes, today)) for row in _rows(entry))
+        events, ending = " ".join(entry.events), (today, entry.contract.source, entry.contract.call_off)
+        lines += (csv_line((*row, entry.old_root, events, *changes, *ending)) for row in _rows(entry))
     return "".join(lines)
+
+
+def _report(services: Services) -> list[ReportComparison]:
+    return [stored.value for stored in services.store.report_comparisons.all()]
 
 
 def _rows(entry: DeliverableEntry) -> Iterator[tuple[object, ...]]:

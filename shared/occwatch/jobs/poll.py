@@ -82,10 +82,10 @@ def _do_chores(services: Services, deadline: Deadline, cursor: int) -> bool:
     """Whether any was due. Few polls find one, so each is imported when it is."""
     store, address = services.store, services.settings.reprints_url
 
-    def read_report(chore: Chore) -> Chore:
+    def read_report(_: Chore) -> Chore:
         from occwatch.jobs.alerting.settlement_report import compare_report
 
-        compare_report(services, deadline, first_time=chore.done_at is None)
+        compare_report(services, deadline)
         return Chore(next_at=datetime.combine(services.today() + timedelta(days=1), _REPORT_TIME, NEW_YORK))
 
     def send_reminders(_: Chore) -> Chore:

@@ -95,10 +95,14 @@ def _take(services: Services, saved: Saved, data: bytes) -> None:
         if not isinstance(piece, Loose) or piece.is_mail_text:
             continue
         # Taken again after a restart, an old copy would replace a newer one.
-        if not services.store.from_folder.get(sha256_of(piece.data)) and (
-            memos := _occs(services, piece.data)
-        ):
-            _take_occs(services, piece, alert=_is_news(services, saved, memos))
+        if services.store.from_folder.get(sha256_of(piece.data)):
+            continue
+        try:
+            contents = read_file_safely(piece.data)
+        except UnreadableError:
+            continue
+        if contents.report or _all_occs(services, contents, piece.data):
+            _take_occs(services, piece, alert=_is_news(services, saved, contents.memos))
 
 
 def _take_occs(services: Services, piece: Loose, *, alert: bool) -> None:
@@ -114,15 +118,10 @@ def _take_occs(services: Services, piece: Loose, *, alert: bool) -> None:
     services.wake()
 
 
-def _occs(services: Services, data: bytes) -> tuple[Memo, ...]:
-    """What the file holds, if all of it is OCC's."""
-    try:
-        contents = read_file_safely(data)
-    except UnreadableError:
-        return ()
+def _all_occs(services: Services, contents: Contents, data: bytes) -> bool:
     if all(memo.status == "headline" for memo in contents.memos):
-        return contents.memos if contents.signed or contents.is_export else ()
-    return contents.memos if all(_is_occs(services, memo, contents, data) for memo in contents.memos) else ()
+        return bool(contents.memos) and (contents.signed or contents.is_export)
+    return all(_is_occs(services, memo, contents, data) for memo in contents.memos)
 
 
 def _is_occs(services: Services, memo: Memo, contents: Contents, data: bytes) -> bool:

@@ -1,10 +1,10 @@
 """Whether the special settlements report bears out a contract's deliverable."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 
-from occwatch.ledger.contracts import Contract
-from occwatch.model.deliverable import Cash, Other, Security
+from occwatch.model.deliverable import Cash, Component, Other, Security
 from occwatch.model.settlement import ReportedDeliverable
 from occwatch.model.symbols import normal
 from occwatch.reading.figures import CENT
@@ -12,9 +12,8 @@ from occwatch.reading.figures import CENT
 _NET = re.compile(r"\b(?:less|net of|minus|subject to)\b", re.IGNORECASE)  # "less fees, if any"
 
 
-def agrees(settlement: ReportedDeliverable, contract: Contract) -> bool | None:
+def agrees(settlement: ReportedDeliverable, parts: Sequence[Component]) -> bool | None:
     """None when one side is too vague to tell."""
-    parts = contract.deliverable
     securities = [part for part in parts if isinstance(part, Security)]
     if (
         not settlement.complete

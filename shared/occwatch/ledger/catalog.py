@@ -1,11 +1,12 @@
 """How memos are filed so that the ledger finds the few it needs, and never reads them all."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Protocol
 
 from occwatch.ledger.issuers import name_words
 from occwatch.model.deliverable import CashInLieu, Security
 from occwatch.model.memo import ALWAYS_NOTICES, Memo
+from occwatch.model.settlement import ReportComparison
 from occwatch.model.symbols import ticker_of
 
 # The most memos read under one key. Adjustments have their own keys, so the others cannot crowd them out.
@@ -23,6 +24,9 @@ class Catalog(Protocol):
     def find(self, key: str, limit: int) -> list[int]:
         """Numbers filed under a key, highest first. Some may be stale: absent, or filed elsewhere now."""
 
+    def reported(self, roots: Collection[str]) -> list[ReportComparison]:
+        """What the settlements report last said of those of these roots that it has listed."""
+
 
 class Searchable(Catalog, Protocol):
     def words_starting(self, start: str, limit: int) -> list[str]:
@@ -35,6 +39,7 @@ def search_keys(memo: Memo) -> set[str]:
     keys |= {f"cusip#{security.cusip}" for security in securities_in(memo) if security.cusip}
     reports = {_REPORT_KEYS[event] for event in memo.events if event in _REPORT_KEYS}
     keys |= {f"{report}#{ticker_of(root)}" for report in reports for root in roots_in(memo)}
+    keys |= {f"condition#{ticker_of(root)}" for each in memo.conditions for root in each.roots}
     if memo.called_off and memo.references and not roots_in(memo):
         keys.add(ROOTLESS_CALL_OFFS)
     words = filed_words(memo)
@@ -99,11 +104,18 @@ class CachedCatalog:
         self._at_hand = at_hand
         self._memos: dict[int, Memo | None] = {at_hand.number: at_hand} if at_hand else {}
         self._filed: dict[str, list[Memo]] = {}
+        self._reported: dict[str, ReportComparison | None] = {}
 
     def memo(self, number: int) -> Memo | None:
         if number not in self._memos:
             self._memos[number] = self.source.memo(number)
         return self._memos[number]
+
+    def reported(self, roots: Collection[str]) -> list[ReportComparison]:
+        if unknown := {root for root in roots if root not in self._reported}:
+            self._reported |= dict.fromkeys(unknown)
+            self._reported |= {each.settlement.root: each for each in self.source.reported(unknown)}
+        return [entry for root in roots if (entry := self._reported[root])]
 
     def about(self, root: str, kind: str = "root") -> list[Memo]:
         """The memos on a root's ticker, oldest first."""

@@ -1,7 +1,7 @@
 """The whole market at once: every adjusted root on a date, and every change still to come."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date, timedelta
 
 from msgspec import Struct
@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from occwatch.ledger.assessment import assess_alone
 from occwatch.ledger.catalog import CachedCatalog, roots_in, search_keys
-from occwatch.ledger.contracts import Contract, contract_of
+from occwatch.ledger.contracts import Contract, contract_in_force, contract_of
 from occwatch.ledger.link_rules import (
     LONGEST_SERIES,
     LONGEST_WAIT,
@@ -23,7 +23,8 @@ from occwatch.ledger.steps import Step, counts_from
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.adjustment import Adjustment
 from occwatch.model.deliverable import Security
-from occwatch.model.memo import Memo
+from occwatch.model.memo import Event, Memo
+from occwatch.model.settlement import ReportComparison
 from occwatch.model.symbols import is_adjusted, is_future, normal, ticker_of
 
 STANDARD_SHARES = 100
@@ -31,7 +32,7 @@ STANDARD_SHARES = 100
 
 class DeliverableEntry(Struct, frozen=True):
     contract: Contract
-    memo: Memo
+    events: tuple[Event, ...]
     old_root: str
     terms: Adjustment | None  # None when none could be read
 
@@ -42,9 +43,10 @@ def bearing_on(day: date) -> tuple[date, date]:
 
 
 class DeliverablesFile:
-    def __init__(self, memos: Sequence[Memo], day: date) -> None:
+    def __init__(self, memos: Sequence[Memo], day: date, report: Sequence[ReportComparison] = ()) -> None:
         self._memos, self._day = memos, day
-        self._timeline = Timeline(CachedCatalog(_InMemory(memos)))
+        self._timeline = Timeline(CachedCatalog(_InMemory(memos, report)))
+        self._reported = [entry.settlement.root for entry in report]
         self._roots = sorted({root for memo in memos for root in roots_in(memo)})
 
     def deliverables(self) -> list[DeliverableEntry]:
@@ -52,10 +54,14 @@ class DeliverablesFile:
         steps = filter(None, (self._timeline.in_force(root, self._day) for root in self._roots))
         entries = [self._entry(step) for step in steps if (self._day - step.starts).days <= LONGEST_SERIES]
         listed = {entry.contract.root: entry for entry in entries if not _is_standard(entry)}
-        for entry in self._unread():
-            if 0 <= (self._day - _day_of(entry.memo)).days <= LONGEST_SERIES:
+        for day, entry in self._unread():
+            if 0 <= (self._day - day).days <= LONGEST_SERIES:
                 listed.setdefault(entry.contract.root, entry)
-        return [listed[root] for root in sorted(listed)]
+        for root in self._reported:
+            contract = contract_in_force(root, self._day, self._timeline)
+            if contract and contract.source == "report":
+                listed[root] = DeliverableEntry(contract, (), root, None)
+        return [listed[root] for root in sorted(listed) if not _is_standard(listed[root])]
 
     def pending(self) -> list[DeliverableEntry]:
         """Soonest first, and undated last."""
@@ -69,7 +75,7 @@ class DeliverablesFile:
             replace(entry, contract=replace(entry.contract, effective_date=None))
             for entry in map(self._entry, filter(self._may_be_ahead, steps))
         )
-        entries += (entry for entry in self._unread() if _day_of(entry.memo) > self._day)
+        entries += (entry for day, entry in self._unread() if day > self._day)
         return sorted(entries, key=lambda each: (each.contract.effective_date or date.max, each.old_root))
 
     def _may_be_ahead(self, step: Step) -> bool:
@@ -79,10 +85,10 @@ class DeliverablesFile:
 
     def _entry(self, step: Step) -> DeliverableEntry:
         contract = contract_of(step, self._day, self._timeline)
-        return DeliverableEntry(contract, step.memo, step.old, step.terms)
+        return DeliverableEntry(contract, step.memo.events, step.old, step.terms)
 
-    def _unread(self) -> Iterator[DeliverableEntry]:
-        """The roots of memos that gave no terms at all, unless a later memo tells their event again."""
+    def _unread(self) -> Iterator[tuple[date, DeliverableEntry]]:
+        """The roots of memos that gave no terms, and from when, unless a later memo tells the event again."""
         for memo in self._memos:
             if not memo.is_unread:
                 continue
@@ -103,11 +109,7 @@ class DeliverablesFile:
                     caveats=(f"#{memo.number} names {root}, but no terms could be read in it.",),
                     trust=assess_alone(memo).trust,
                 )
-                yield DeliverableEntry(contract, memo, root, None)
-
-
-def _day_of(memo: Memo) -> date:
-    return counts_from(memo) or date.max
+                yield counts_from(memo) or date.max, DeliverableEntry(contract, memo.events, root, None)
 
 
 def _is_standard(entry: DeliverableEntry) -> bool:
@@ -116,7 +118,9 @@ def _is_standard(entry: DeliverableEntry) -> bool:
         return False
     match contract.deliverable:
         case ():
-            only_renamed = bool(entry.memo.events) and RENAMINGS.issuperset(entry.memo.events)
+            only_renamed = (
+                entry.terms is not None and bool(entry.events) and RENAMINGS.issuperset(entry.events)
+            )
             return only_renamed and not is_future(contract.root)
         case (Security(symbol=symbol, quantity=quantity),):
             is_own = quantity == STANDARD_SHARES and normal(symbol) == ticker_of(contract.root)
@@ -127,7 +131,8 @@ def _is_standard(entry: DeliverableEntry) -> bool:
 class _InMemory:
     """A catalog of memos already read, so that thousands of roots cost no further trip to the store."""
 
-    def __init__(self, memos: Sequence[Memo]) -> None:
+    def __init__(self, memos: Sequence[Memo], report: Sequence[ReportComparison]) -> None:
+        self._report = {entry.settlement.root: entry for entry in report}
         self._memos = {memo.number: memo for memo in memos}
         self._filed: dict[str, list[int]] = defaultdict(list)
         for number in sorted(self._memos, reverse=True):
@@ -139,3 +144,6 @@ class _InMemory:
 
     def find(self, key: str, limit: int) -> list[int]:
         return self._filed.get(key, [])[:limit]
+
+    def reported(self, roots: Collection[str]) -> list[ReportComparison]:
+        return [self._report[root] for root in roots if root in self._report]

@@ -3,12 +3,15 @@
 from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
+from itertools import chain
 
 from msgspec import UNSET, Struct, UnsetType
+from msgspec.structs import replace
 
 from occwatch.ledger.assessment import of_call_off
-from occwatch.ledger.catalog import CachedCatalog, Catalog, Searchable, index_kind, is_consolidation
-from occwatch.ledger.contracts import Contract, contract_of
+from occwatch.ledger.catalog import CachedCatalog, Searchable, index_kind, is_consolidation, roots_in
+from occwatch.ledger.conditions import CitedCondition, conditions_ahead, conditions_on
+from occwatch.ledger.contracts import Contract, contract_in_force, contract_of
 from occwatch.ledger.link_rules import LONGEST_SERIES, LONGEST_WAIT, Link
 from occwatch.ledger.notices import reports_on
 from occwatch.ledger.queries import Found, find
@@ -17,9 +20,9 @@ from occwatch.ledger.timeline import Timeline
 from occwatch.model import words
 from occwatch.model.adjustment import Series
 from occwatch.model.deliverable import CashInLieu, Security
-from occwatch.model.symbols import OptionSymbol, is_adjusted, is_flex, normal, ticker_of
+from occwatch.model.symbols import OptionSymbol, is_adjusted, is_flex, is_future, normal, parse_osi, ticker_of
 
-__all__ = ["Answer", "Contract", "NewSeries", "contract_on", "has_lapsed", "look_up"]
+__all__ = ["Answer", "Contract", "NewSeries", "has_lapsed", "look_up"]
 
 CUT_SHORT = {
     "root": "{} has more memos than one lookup reads; older adjustments may be missing.",
@@ -29,6 +32,7 @@ CUT_SHORT = {
     "notice": "Only the newest notices about {} were read.",
     "halt": "Only the newest notices of halts in {} were read.",
     "settlement": "Only the newest notices on how {} settles were read.",
+    "condition": "Only the newest conditions on {} were read.",
     "calloff": "Only the newest call-offs that name no root were read.",
     "word": "Many memos match these words, and only the newest were read. Give the whole name or a ticker.",
     "name": "Only the newest memos under this name were read. Give its ticker to see them all.",
@@ -44,6 +48,12 @@ class NewSeries(Struct, frozen=True, kw_only=True):
     contracts: Decimal | None = None
     memos: tuple[int, ...] = ()  # in the order applied
     warnings: tuple[str, ...] = ()  # these also lead the answer's notes
+    expiration: date | None = None  # after any acceleration
+
+    @property
+    def is_accelerated(self) -> bool:
+        option = parse_osi(self.symbol)
+        return bool(option and self.expiration and self.expiration < option.expiration)
 
 
 Follow = Callable[[OptionSymbol, date, Timeline], NewSeries]
@@ -58,6 +68,7 @@ class Answer(Struct, frozen=True, kw_only=True):
     links: tuple[Link, ...] = ()
     notes: tuple[str, ...] = ()
     series: NewSeries | UnsetType = UNSET  # when the query is one series
+    conditions: tuple[CitedCondition, ...] = ()  # those in force
 
     @property
     def general_notes(self) -> list[str]:
@@ -75,7 +86,6 @@ def look_up(query: str, as_of: date, catalog: Searchable, follow: Follow | None 
     held = [step for step in timeline.onward(found.delivering) if _delivers(step, found, timeline)]
     steps = sorted({*named, *held}, key=lambda step: (step.starts, step.root, step.rank, step.old))
     current = [step for step in steps if timeline.in_force(step.root, day) is step]
-    current.sort(key=lambda step: (step.terms.product != "option", is_flex(step.root), step.root))
     # A change that takes a security out of a deliverable is news to whoever asks about that security.
     ending = [later for step in held for later in timeline.following(step) if later not in steps]
     ahead = [step for step in [*steps, *ending] if step.day is None or step.day > day]
@@ -85,22 +95,37 @@ def look_up(query: str, as_of: date, catalog: Searchable, follow: Follow | None 
         key=lambda step: step.starts,
     )
 
-    contracts = tuple(contract_of(step, day, timeline) for step in current)
+    reported = [entry.settlement.root for entry in timeline.catalog.reported(found.roots)]
+    roots = sorted({*(step.root for step in current), *reported}, key=_plain_roots_first)
+    contracts = tuple(filter(None, (contract_in_force(root, day, timeline) for root in roots)))
     upcoming = tuple(contract_of(step, day, timeline) for step in ahead)
     tickers = sorted(found.tickers | {ticker_of(contract.root) for contract in contracts})
     reports = [report for ticker in tickers for report in reports_on(ticker, as_of, timeline.catalog)]
+    in_question = sorted({*roots, *_roots_named(found, timeline)}, key=_plain_roots_first)
+    conditions = _conditions(in_question, as_of, timeline)
     call_offs = [link for step in (*steps, *ending) if (link := timeline.links.call_off(step.memo, step.old))]
 
     numbers = {memo.number for memo in found.memos} | _sources([*steps, *ending], timeline)
     numbers |= {number for report in reports for number in report.memos} | {link.later for link in call_offs}
+    numbers |= {condition.memo for condition in conditions}
     revisions = _revisions_left_out(found, numbers, timeline)
     numbers |= {link.later for link in revisions}
     memos = [memo for memo in map(timeline.catalog.memo, numbers) if memo]
     links = timeline.links.among([memo for memo in memos if index_kind(memo) == "root"])
-    happened = [step for step, contract in zip(current, contracts, strict=True) if not contract.called_off_by]
+    happened = [step for step in current if not timeline.resolve(step).assessment.call_off]
     series = follow(found.series, as_of, timeline) if follow and found.series else UNSET
     notes = [*(series.warnings if series else ()), *(report.text for report in reports)]
-    notes += (*_expiration_notes(found, as_of, (*contracts, *upcoming)), *_series_notes(found, timeline))
+    notes += (*_expiration_notes(found, as_of, upcoming), *_series_notes(found, timeline))
+    if not series:
+        notes += _listed_only({*in_question} - {each.root for each in contracts}, as_of, timeline)
+    notes += _conditions_ahead(in_question, as_of, timeline)
+    notes += (
+        str(comparison)
+        for comparison in map(
+            timeline.verdict, timeline.catalog.reported([*roots, *(each.root for each in upcoming)])
+        )
+        if comparison.settlement.root not in (each.root for each in contracts if each.source == "report")
+    )
     notes += (*_root_notes(happened, day), *_gaps(found, timeline))
     notes += (
         f"#{link.earlier} was revised by #{link.later}, which does not name this." for link in revisions
@@ -117,14 +142,8 @@ def look_up(query: str, as_of: date, catalog: Searchable, follow: Follow | None 
         links=links,
         notes=tuple(dict.fromkeys(notes)),
         series=series,
+        conditions=conditions,
     )
-
-
-def contract_on(root: str, day: date, catalog: Catalog) -> Contract | None:
-    """The terms of exactly this root, or None when no memo on file governs it on that day."""
-    timeline = Timeline(CachedCatalog(catalog))
-    step = timeline.in_force(normal(root), day)
-    return contract_of(step, day, timeline) if step else None
 
 
 def has_lapsed(step: Step, day: date, timeline: Timeline) -> bool:
@@ -183,18 +202,52 @@ def _series_notes(found: Found, timeline: Timeline) -> Iterator[str]:
                 yield from (each.caveat for each in of_call_off(memo, timeline.links))
 
 
-def _expiration_notes(found: Found, as_of: date, contracts: tuple[Contract, ...]) -> list[str]:
+def _plain_roots_first(root: str) -> tuple[bool, bool, str]:
+    return is_future(root), is_flex(root), root
+
+
+def _roots_named(found: Found, timeline: Timeline) -> set[str]:
+    """Those that the query means, whether or not any memo gives them terms."""
+    if len(found.roots) == 1:
+        return {*found.roots}
+    named = {root for memo in found.memos for root in roots_in(memo)}
+    if not found.roots and found.memos and not found.tickers:
+        return named  # a list of many companies, asked for by its number
+    return {*found.roots, *(root for root in named if ticker_of(root) in found.tickers)}
+
+
+def _conditions(roots: list[str], day: date, timeline: Timeline) -> tuple[CitedCondition, ...]:
+    """Each once, without those of these roots on which it has ended."""
+    standing = {root: conditions_on(root, day, timeline.links) for root in roots}
+    return tuple(
+        replace(each, roots=tuple(root for root in each.roots if each in standing.get(root, [each])))
+        for each in dict.fromkeys(chain(*standing.values()))
+    )
+
+
+def _conditions_ahead(roots: list[str], day: date, timeline: Timeline) -> Iterator[str]:
+    for root in roots:
+        for each in conditions_ahead(root, day, timeline.links):
+            yield f"To come on {root}, by #{each.memo}: {words.condition(each)}"
+
+
+def _listed_only(roots: set[str], as_of: date, timeline: Timeline) -> Iterator[str]:
+    for root in sorted(roots):
+        if acceleration := timeline.acceleration(root, as_of):
+            early, by = acceleration
+            verb = "expired" if early.date < as_of else "expire"
+            yield f"Under #{by}, the later series of {root} {verb} early, on {words.accelerated(early)}."
+
+
+def _expiration_notes(found: Found, as_of: date, upcoming: tuple[Contract, ...]) -> Iterator[str]:
     if not (option := found.series):
-        return []
-    accelerated = [
-        f"Under #{contract.memo}, this series expires early, on {words.accelerated(early)}."
-        for contract in contracts
-        if not contract.called_off_by and (early := contract.accelerated_expiration)
-        if early.date < option.expiration
-    ]
-    if accelerated or as_of <= option.expiration:
-        return accelerated
-    return [f"This series expired on {option.expiration}; these are its terms on that day."]
+        return
+    for contract in upcoming:
+        early = contract.accelerated_expiration
+        if early and early.date < option.expiration and not contract.called_off_by:
+            yield f"Under #{contract.memo}, this series is to expire early, on {words.accelerated(early)}."
+    if option.expiration < as_of:
+        yield f"This series expired on {option.expiration}; these are its terms on that day."
 
 
 def _root_notes(current: list[Step], day: date) -> Iterator[str]:

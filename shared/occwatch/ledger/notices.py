@@ -5,6 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from occwatch.ledger.catalog import MOST_REPORTS, CachedCatalog, in_order, roots_in
+from occwatch.ledger.conditions import WAYS_OF_SETTLING
 from occwatch.model import words
 from occwatch.model.memo import Event, Memo
 from occwatch.model.symbols import ticker_of
@@ -23,7 +24,7 @@ def reports_on(ticker: str, as_of: date, catalog: CachedCatalog) -> list[NoticeR
     roots_by_report: dict[NoticeReport, list[str]] = {}
     named = {root for memo in memos for root in roots_in(memo) if ticker_of(root) == ticker}
     for root in sorted(named, key=lambda root: (root[0].isdigit(), root)):
-        for report in _reports([memo for memo in memos if root in roots_in(memo)], as_of):
+        for report in _reports(root, [memo for memo in memos if root in roots_in(memo)], as_of):
             roots_by_report.setdefault(report, []).append(root)
     return [
         NoticeReport(f"{'/'.join(roots)} {text}", memos) for (text, memos), roots in roots_by_report.items()
@@ -39,7 +40,7 @@ def _memos_on(ticker: str, catalog: CachedCatalog) -> list[Memo]:
     return in_order(found)
 
 
-def _reports(memos: list[Memo], as_of: date) -> Iterator[NoticeReport]:
+def _reports(root: str, memos: list[Memo], as_of: date) -> Iterator[NoticeReport]:
     """On one root, whose name is left for the caller to put first."""
     updates = [memo for memo in memos if _is_update(memo)]
     named: set[int] = set()
@@ -57,18 +58,26 @@ def _reports(memos: list[Memo], as_of: date) -> Iterator[NoticeReport]:
         text = f"was last reported {state} {_cited(told[-1])}"
         text += "".join(f", and before that {_cited(memo)}" for memo in before) + "."
         if since:
-            text += f" OCC posted an update {' and '.join(map(_cited, since))}: read which way it goes."
+            text += f" OCC posted an update {' and '.join(map(_cited, since))}: {_way(since[-1], root)}"
         numbers = tuple(memo.number for memo in (*before, told[-1], *since))
         named.update(numbers)
         yield NoticeReport(text, numbers)
     if updates and not named:
         last = updates[-1]
-        yield NoticeReport(f"had a settlement update {_cited(last)}: read which way it goes.", (last.number,))
+        yield NoticeReport(f"had a settlement update {_cited(last)}: {_way(last, root)}", (last.number,))
+
+
+def _way(update: Memo, root: str) -> str:
+    ways = [each for each in update.conditions if each.kind in WAYS_OF_SETTLING and root in each.roots]
+    said = " ".join(map(words.condition, ways))
+    return said[0].lower() + said[1:] if said else "read which way it goes."
 
 
 def _is_update(memo: Memo) -> bool:
     """By its event, or by a mark such as "*** Settlement Update ***"."""
-    if "settlement_update" in memo.events:
+    if "settlement_update" in memo.events or any(
+        each.kind == "regular_settlement" for each in memo.conditions
+    ):
         return True
     if memo.revision != "update":
         return False

@@ -1,9 +1,11 @@
 """A catalog as it stood on a past day."""
 
+from collections.abc import Collection
 from datetime import date
 
 from occwatch.ledger.catalog import Catalog
 from occwatch.model.memo import Memo
+from occwatch.model.settlement import ReportComparison
 
 
 class PostedBy:
@@ -22,3 +24,6 @@ class PostedBy:
 
     def find(self, key: str, limit: int) -> list[int]:
         return self._catalog.find(key, limit)
+
+    def reported(self, roots: Collection[str]) -> list[ReportComparison]:
+        return [each for each in self._catalog.reported(roots) if each.first_reported <= self._day]

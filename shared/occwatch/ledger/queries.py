@@ -23,7 +23,7 @@ from occwatch.ledger.steps import Step
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
-from occwatch.model.symbols import OptionSymbol, is_cusip, is_root, normal, ticker_of
+from occwatch.model.symbols import OptionSymbol, flex_twins, is_cusip, is_root, normal, ticker_of
 
 # "40929", "#40929", "MEMO#40929"
 MEMO_NUMBER = re.compile(r"(?:MEMO)?#?([0-9]{1,7})")
@@ -49,6 +49,7 @@ class Found(Struct, frozen=True, kw_only=True):
     securities: set[str] = set()
     series: OptionSymbol | None = None
     tickers: set[str] = set()  # whose halts and ways of settling matter
+    roots: list[str] = []  # that the query may mean, though no memo names them
 
 
 def find(query: str, timeline: Timeline, catalog: Searchable) -> Found:
@@ -69,21 +70,27 @@ def find(query: str, timeline: Timeline, catalog: Searchable) -> Found:
         raise OccwatchError(f"{query} is not an OSI symbol: expected a root, YYMMDD, C or P, and a strike.")
     if is_root(text):
         found = _by_ticker(text, timeline) if text == ticker_of(text) else _by_root(text, timeline)
-        found = found if found.memos else _by_name(name_words(query), timeline, catalog)
+        if not (found.memos or timeline.catalog.reported(found.roots)):
+            found = _by_name(name_words(query), timeline, catalog)
         return replace(found, tickers={ticker_of(text), *found.tickers})
     return _by_name(name_words(query), timeline, catalog)
 
 
 def _by_root(root: str, timeline: Timeline) -> Found:
     memos = [memo for memo in _all_about(root, timeline.catalog) if root in roots_in(memo)]
-    return Found(memos=memos, named=timeline.steps_on(root))
+    return Found(memos=memos, named=timeline.steps_on(root), roots=[root])
 
 
 def _by_ticker(ticker: str, timeline: Timeline) -> Found:
     steps = _from_memos(timeline.catalog.about(ticker), timeline).named
     named = [step for step in steps if ticker in (ticker_of(step.old), ticker_of(step.root))]
+    listed = [ticker, *(f"{ticker}{digit}" for digit in range(1, 10))]
     return Found(
-        memos=_all_about(ticker, timeline.catalog), named=named, delivering=steps, securities={ticker}
+        memos=_all_about(ticker, timeline.catalog),
+        named=named,
+        delivering=steps,
+        securities={ticker},
+        roots=[*listed, *sorted(flex_twins(listed))],
     )
 
 

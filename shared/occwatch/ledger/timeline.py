@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
+from occwatch.ledger.agreement import agrees
 from occwatch.ledger.assessment import Concern, of_call_off, of_deliverable, of_revision
-from occwatch.ledger.catalog import CachedCatalog, index_kind
+from occwatch.ledger.catalog import CachedCatalog, index_kind, roots_in
 from occwatch.ledger.issuers import different_issuers
 from occwatch.ledger.link_rules import (
     LONGEST_SERIES,
@@ -18,9 +19,12 @@ from occwatch.ledger.link_rules import (
     new_roots,
 )
 from occwatch.ledger.links import Links
-from occwatch.ledger.steps import Step, StepsFrom, carry_over, steps_from, with_concerns
+from occwatch.ledger.steps import Step, StepsFrom, carry_over, counts_from, steps_from, with_concerns
 from occwatch.model import words
-from occwatch.model.memo import Memo
+from occwatch.model.days import previous_business_day
+from occwatch.model.deliverable import Cash
+from occwatch.model.memo import AcceleratedExpiration, Memo
+from occwatch.model.settlement import ReportComparison, Verdict
 from occwatch.model.symbols import class_of, is_adjusted
 
 USUAL_MULTIPLIER = Decimal(100)
@@ -100,8 +104,42 @@ class Timeline:
         """The step with every figure, and every concern."""
         if step not in self._resolved:
             whole = self._accelerated(step, self._continued(step))
-            self._resolved[step] = with_concerns(whole, *self._concerns(whole))
+            self._resolved[step] = with_concerns(whole, *self._concerns(whole), *self._disputes(step, whole))
         return self._resolved[step]
+
+    def acceleration(self, root: str, day: date) -> tuple[AcceleratedExpiration, int] | None:
+        """The early expiration that stands on a root, and its memo. OCC's monthly list alone will do."""
+        step = self.in_force(root, day)
+        whole = self.resolve(step) if step else None
+        if whole and whole.expiration and whole.expiration_memo and not whole.assessment.call_off:
+            return whole.expiration, whole.expiration_memo
+        for memo, early in self._lists(root, after=step.rank if step else 0):
+            if 0 <= (day - (memo.date or day)).days <= LONGEST_SERIES:
+                return early, memo.number
+        return None
+
+    def verdict(self, entry: ReportComparison) -> ReportComparison:
+        """What the report says of a root, held against the memos as they now stand."""
+        root, day = entry.settlement.root, entry.reported_on
+        if (step := self.in_force(root, day)) is None:
+            # A root that trades while its memo is only anticipated means that we lack the final one.
+            named = any(root in roots_in(memo) and counts_from(memo) for memo in self.catalog.about(root))
+            return replace(entry, verdict="unsure" if named else "unexplained", memo=None)
+        return replace(entry, verdict=_verdict(entry, self.resolve(step)), memo=step.memo.number)
+
+    def _disputes(self, step: Step, whole: Step) -> Iterator[Concern]:
+        if not whole.terms.deliverable or whole.terms.series:
+            return
+        # All the memo's roots are asked for in one request.
+        entries = self.catalog.reported([each.new or each.old for each in step.memo.symbols])
+        entry = next((each for each in entries if each.settlement.root == step.root), None)
+        if (
+            entry
+            and self.in_force(step.root, entry.reported_on) is step
+            and _verdict(entry, whole) == "disagrees"
+        ):
+            said = f"it has {step.root} delivering {entry.settlement}"
+            yield Concern("disputed", step.memo.number, detail=said, answered=bool(step.memo.review_in_force))
 
     def _steps_from(self, root: str, kind: str) -> StepsFrom:
         if (root, kind) not in self._from:
@@ -123,26 +161,27 @@ class Timeline:
     def _accelerated(self, step: Step, whole: Step) -> Step:
         """The newest date, though one that OCC stated beats one worked out from the same effective date."""
         told = [(memo, early) for memo in self.last_words(step) if (early := memo.accelerated_expiration)]
-        if not told:
-            return whole
         alike = [(memo, early) for memo, early in told if memo.effective_date == told[0][0].effective_date]
-        by, own = max(alike, key=lambda each: each[1].stated)
-        for memo in reversed(self.acceleration_lists(step.root)):
-            listed = memo.accelerated_expiration
-            if listed and memo.number > by.number and abs((listed.date - own.date).days) <= ROOT_RESERVED:
-                if listed.date != own.date:
+        by, own = max(alike, key=lambda each: each[1].stated, default=(step.memo, None))
+        parts = whole.terms.deliverable
+        ends_in_cash = step.day and parts and all(isinstance(part, Cash) for part in parts)
+        if not (own or ends_in_cash):
+            return whole
+        for memo, listed in self._lists(step.root, after=by.number):
+            if abs((listed.date - (own.date if own else step.starts)).days) <= ROOT_RESERVED:
+                if own and listed.date != own.date:
                     moved = f"#{memo.number} has since put its expiration on {words.full_day(listed.date)}."
                     whole = with_concerns(whole, Concern("caveat", step.memo.number, memo.number, moved))
                 return replace(whole, expiration=listed, expiration_memo=memo.number)
-        return replace(whole, expiration=own, expiration_memo=by.number)
+        return replace(whole, expiration=own, expiration_memo=by.number) if own else whole
 
-    def acceleration_lists(self, root: str) -> list[Memo]:
-        """The notices that state when a root's series expire, as OCC's monthly list does. Oldest first."""
+    def _lists(self, root: str, *, after: int) -> list[tuple[Memo, AcceleratedExpiration]]:
+        """The notices that state when a root's series expire, as OCC's monthly list does. Newest first."""
         return [
-            memo
-            for memo in self.catalog.about(root)
-            if not memo.adjustments and not memo.called_off and root in memo.roots
-            if memo.accelerated_expiration and memo.accelerated_expiration.stated
+            (memo, early)
+            for memo in reversed(self.catalog.about(root))
+            if memo.number > after and root in memo.roots and not (memo.adjustments or memo.called_off)
+            if (early := memo.accelerated_expiration) and early.stated
         ]
 
     def _concerns(self, step: Step) -> Iterator[Concern]:
@@ -174,6 +213,16 @@ def _of_partial_revision(step: Step, later: Memo) -> Iterator[Concern]:
         yield Concern("caveat", number, later.number, moved)
     if later.adjustments and step.old not in named and class_of(step.old) in map(class_of, named):
         yield Concern("revised", number, later.number, f", but does not name {step.old}")
+
+
+def _verdict(entry: ReportComparison, step: Step) -> Verdict:
+    if not step.terms.deliverable or any(each.kind == "headline" for each in step.assessment.concerns):
+        return "no_terms"
+    if agreement := agrees(entry.settlement, step.terms.deliverable):
+        return "agrees"
+    # The report lags, so for a day it may still show the terms before.
+    is_sure = agreement is not None and step.starts <= previous_business_day(entry.reported_on)
+    return "disagrees" if is_sure else "unsure"
 
 
 def _place(step: Step, root: str) -> tuple[date, int, bool]:

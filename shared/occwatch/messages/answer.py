@@ -13,9 +13,11 @@ from occwatch.messages.summary import flag, summary
 from occwatch.messages.terms import component_line
 from occwatch.model import words
 from occwatch.model.message import Line, Message, Row, Section, row
+from occwatch.model.symbols import normal, ticker_of
 
 _MEMOS_SHOWN = 12
 _REMARKS_SHOWN = 4
+_ROOTS_SHOWN = 6
 
 
 def answer_message(answer: Answer, catalog: Catalog, addresses: Addresses) -> Message:
@@ -36,6 +38,7 @@ def answer_message(answer: Answer, catalog: Catalog, addresses: Addresses) -> Me
     notes = [each for each in (row("Uncertain", *doubtful), row("Note", *answer.general_notes)) if each.lines]
     sections = [
         *([series_section(answer.series)] if answer.series else []),
+        conditions_section(answer, addresses),
         *_contract_sections("In force", answer.contracts),
         *_contract_sections("To come", answer.upcoming),
         Section("Notes", tuple(notes)),
@@ -57,7 +60,8 @@ def series_section(series: NewSeries) -> Section:
     if series.new_symbol is None or series.new_strike is None or series.contracts is None:
         rows = [row("Has become", "Not known")]
     elif not series.memos:
-        rows = [row("Unchanged", f"No memo on file has changed {series.symbol} by this date.")]
+        unchanged = row("Unchanged", f"No memo on file has changed {series.symbol} by this date.")
+        rows = [] if series.is_accelerated else [unchanged]
     else:
         rows = [
             row("Symbol", series.new_symbol),
@@ -65,9 +69,36 @@ def series_section(series: NewSeries) -> Section:
             row("Contracts", f"{words.figure(series.contracts)} for each one held before the change"),
             row("By", ", then ".join(f"OCC {number}" for number in series.memos)),
         ]
+    if series.expiration and series.is_accelerated:
+        rows.append(row("Expiration", words.full_day(series.expiration)))
     if series.warnings:
         return Section("What this series has become", (row("Caution", *series.warnings), *rows), "urgent")
     return Section("What this series has become", tuple(rows))
+
+
+def conditions_section(answer: Answer, addresses: Addresses) -> Section:
+    rows = (
+        Row(
+            f"OCC {each.memo}",
+            (Line(f"{_named(each.roots, answer.query)}: {words.condition(each)}", each.text),),
+            addresses.memo(each.memo),
+        )
+        for each in answer.conditions
+    )
+    return Section("Conditions", tuple(rows), "urgent")
+
+
+def heading_of(contract: Contract, usual: str) -> str:
+    if contract.called_off_by:
+        return f"Called off ({contract.call_off})" if contract.call_off else "Called off"
+    return "Expired" if contract.expired else usual
+
+
+def _named(roots: Sequence[str], query: str) -> str:
+    """A halt may name a hundred, so those that were asked about come first."""
+    ordered = sorted(roots, key=lambda root: ticker_of(root) not in normal(query))
+    more = len(roots) - _ROOTS_SHOWN
+    return ", ".join(ordered[:_ROOTS_SHOWN]) + (f" and {more} more" if more > 0 else "")
 
 
 def _contract_sections(title: str, contracts: Sequence[Contract]) -> Iterator[Section]:
@@ -75,7 +106,7 @@ def _contract_sections(title: str, contracts: Sequence[Contract]) -> Iterator[Se
     alike: dict[tuple[str, tuple[Row, ...]], list[str]] = defaultdict(list)
     for contract in contracts:
         came = f" (from {contract.came_from})" if contract.came_from not in (None, contract.root) else ""
-        alike["Called off" if contract.called_off_by else title, _rows(contract)].append(contract.root + came)
+        alike[heading_of(contract, title), _rows(contract)].append(contract.root + came)
     return (Section(f"{heading}: {', '.join(roots)}", rows) for (heading, rows), roots in alike.items())
 
 
@@ -85,9 +116,14 @@ def _rows(contract: Contract) -> tuple[Row, ...]:
     rows = (
         row("Caution", *contract.caveats),
         Row("Delivers", tuple(map(component_line, contract.deliverable)) or (Line("Not known yet"),)),
+        row("Settles late", *(words.component(part) for part in contract.deliverable if part.delayed)),
         row("Multiplier", *([words.figure(contract.multiplier)] if contract.multiplier else [])),
-        row("Expires early", *([words.accelerated(early)] if early else [])),
-        row("From", f"{since}, by OCC {contract.memo}"),
+        row(
+            "Expired early" if contract.expired else "Expires early",
+            *([words.accelerated(early)] if early else []),
+        ),
+        row("From", *([f"{since}, by OCC {contract.memo}"] if contract.memo else [])),
+        row("Trust", contract.trust.replace("_", " ").capitalize()),
         row("Review", *([review_text(contract.review)] if contract.review else [])),
         row("Take note", *_remarks(contract)),
     )

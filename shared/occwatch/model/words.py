@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 
+from occwatch.model.condition import Condition
 from occwatch.model.days import NEW_YORK
 from occwatch.model.deliverable import Cash, CashInLieu, Component, Other, Security
 from occwatch.model.memo import AcceleratedExpiration, Ratio
@@ -66,10 +67,30 @@ def component(part: Component) -> str:
             return f"{about}{figure(part.quantity)} {part.symbol}"
         case CashInLieu():
             return f"cash in lieu of {about}{figure(part.quantity)} {part.symbol}"
+        case Cash(amount=0):
+            return "nothing"
         case Cash():
             return f"{about}{dollars(part.amount)} cash"
         case Other():
             return f"“{part.text}”"
+
+
+def condition(told: Condition) -> str:
+    start, end = (full_day(each) if each else "" for each in (told.start, told.end))
+    span = (f" from {start}" if start else "") + (f" through {end}" if end else "")
+    match told.kind:
+        case "no_automatic_exercise":
+            return f"No automatic exercise{f' on {end}' if end else ''}: holders must instruct."
+        case "broker_to_broker":
+            return f"Exercises settle broker to broker, outside NSCC{span and ','}{span}."
+        case "regular_settlement":
+            return f"Exercises settle through NSCC again{span}."
+        case "expiration_price":
+            at = "as its memo says" if told.price is None else f"at {dollars(told.price)}"
+            return f"OCC prices it {at} for the expiration{f' of {end}' if end else ''}."
+        case "cash_owed":
+            owed = "Cash" if told.amount is None else f"{dollars(told.amount)} a contract"
+            return f"{owed} is owed on exercises and assignments{span}."
 
 
 def deliverable(parts: Iterable[Component]) -> str:

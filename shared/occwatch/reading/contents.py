@@ -3,6 +3,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from occwatch.model.memo import Memo
+from occwatch.model.settlement import SettlementsReport
 
 ABOVE_THE_MEMO = "Above the memo"  # the section of remarks that stand above its number, and may not be OCC's
 
@@ -23,3 +24,4 @@ class Contents(Struct, frozen=True):
     stamps: tuple[Stamp, ...] = ()
     is_export: bool = False
     signed: bool = False  # it gives OCC's own address, as every memo does at its foot
+    report: SettlementsReport | None = None  # in place of memos

@@ -11,6 +11,7 @@ from occwatch.reading.listings.feed import is_feed, read_feed
 from occwatch.reading.listings.search_page import is_search_page, read_search_page
 from occwatch.reading.margins import without_margins
 from occwatch.reading.pdf import is_pdf, pages_without_text, pdf_pages
+from occwatch.reading.settlements_report import is_report, read_report
 
 _OTHER_FORMATS = {
     b"PK\x03\x04": "a ZIP archive or an Office file",
@@ -23,7 +24,7 @@ _OTHER_FORMATS = {
 
 
 def read_file(data: bytes) -> Contents:
-    """Reads a memo (PDF, text, Markdown or HTML) or a listing (feed, search page or CSV export)."""
+    """Reads a memo (PDF, text, Markdown or HTML), a listing (feed, page or CSV) or a report."""
     text = text_of(data)
     return replace(_contents(data, text), signed="theocc.com" in text)
 
@@ -52,6 +53,8 @@ def text_of(data: bytes) -> str:
 
 
 def _contents(data: bytes, text: str) -> Contents:
+    if is_report(text):
+        return Contents((), report=read_report(text))
     if not is_pdf(data):
         if is_feed(text):
             return read_feed(data)

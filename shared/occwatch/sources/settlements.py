@@ -1,32 +1,12 @@
-"""OCC's special settlements report: what each non-standard root delivers."""
+"""The route of OCC's special settlements report."""
 
-import re
-from collections import defaultdict
-from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
 
 from occwatch.model.clock import Deadline
-from occwatch.model.settlement import ReportedDeliverable
-from occwatch.reading.dates import read_date
+from occwatch.model.errors import UnreadableError
+from occwatch.model.settlement import SettlementsReport
+from occwatch.reading.settlements_report import read_report
 from occwatch.sources.http import Host, SourceError
-
-# ACTIVITY DATE 03/25/26
-_ACTIVITY_DATE = re.compile(r"ACTIVITY DATE +(\S+)")
-# REPORT DETAIL TOTAL        9
-_ROW_TOTAL = re.compile(r"REPORT DETAIL TOTAL +(\d[\d,]*)")
-# 0706  ABC1  OSTK  USD  EU  02  01  ABC  6  CNS  100  0.000000  20260325  20260326
-_ROW = re.compile(
-    r"^ *0706 +(?P<root>\S+) +\S+ +\S+ +\S+ +(?P<parts>\d+) +(?P<part>\d+) +(?P<symbol>\S+)"
-    r" +(?P<units>\d*\.?\d+) +(?P<method>[A-Z]+) +\S+ +(?P<amount>\d*\.?\d+) +\d{8} +\d{8}",
-    re.MULTILINE,
-)
-
-
-@dataclass(frozen=True)
-class SettlementsReport:
-    day: date
-    settlements: list[ReportedDeliverable]
 
 
 class Reports:
@@ -34,38 +14,8 @@ class Reports:
         self._host = host
 
     def special_settlements(self, day: date, deadline: Deadline) -> SettlementsReport:
-        return read_report(self._host.fetch(f"/ess-reports?reportDate={day:%Y%m%d}", deadline).body)
-
-
-def read_report(data: bytes) -> SettlementsReport:
-    text = data.decode("latin-1")
-    activity, total = _ACTIVITY_DATE.search(text), _ROW_TOTAL.search(text)
-    if activity is None or (day := read_date(activity[1])) is None:
-        raise SourceError("OCC's answer is not a special settlements report")
-    if total is None:
-        raise SourceError("the report is cut short: it has no closing count")
-    rows = list(_ROW.finditer(text))
-    if len(rows) != int(total[1].replace(",", "")):
-        raise SourceError(f"the report counts {total[1]} rows, but {len(rows)} could be read")
-    by_root: dict[str, dict[int, re.Match[str]]] = defaultdict(dict)
-    for row in rows:
-        by_root[row["root"]][int(row["part"])] = row
-    settlements = [_settlement(root, list(parts.values())) for root, parts in by_root.items()]
-    return SettlementsReport(day, settlements)
-
-
-def _settlement(root: str, rows: list[re.Match[str]]) -> ReportedDeliverable:
-    shares: dict[str, Decimal] = defaultdict(Decimal)
-    cash = []
-    for row in rows:
-        if row["method"] == "MON":
-            cash.append(Decimal(row["units"]) * Decimal(row["amount"]))
-        else:
-            shares[row["symbol"]] += Decimal(row["units"])
-    return ReportedDeliverable(
-        root=root,
-        shares=dict(shares),
-        cash=sum(cash, Decimal(0)),
-        cash_pending=not all(cash),
-        complete=len(rows) == int(rows[0]["parts"]),
-    )
+        body = self._host.fetch(f"/ess-reports?reportDate={day:%Y%m%d}", deadline).body
+        try:
+            return read_report(body.decode("latin-1"))
+        except UnreadableError as error:
+            raise SourceError(str(error)) from error

@@ -10,6 +10,7 @@ from occwatch.ledger.catalog import filed_words, index_kind, search_keys
 from occwatch.ledger.titles import RETITLED, title_doubt
 from occwatch.model.deliverable import CashInLieu
 from occwatch.model.memo import Memo
+from occwatch.model.settlement import ReportComparison
 from occwatch.store import issuer_words
 from occwatch.store.activity import ACTIVITY, activity_key, moments_in
 from occwatch.store.archive import Archive
@@ -29,6 +30,7 @@ class Memos:
         self._files = Partition(table, archive, "memo", MemoFile, _migrate)
         self._changes = Partition(table, archive, "change", MemoChange)
         self._news = Partition(table, archive, "news", MemoChange)
+        self.report = Partition(table, archive, "testimony", ReportComparison)
         self.words = issuer_words.IssuerWords(
             table, lambda limit, below: [file.memo for file in self.newest(limit, below=below)]
         )
@@ -55,6 +57,9 @@ class Memos:
 
     def find(self, key: str, limit: int) -> list[int]:
         return [int(item.key) for item in self._table.query(f"find#{key}", descending=True, limit=limit)]
+
+    def reported(self, roots: Collection[str]) -> list[ReportComparison]:
+        return self.report.values(roots)
 
     def words_starting(self, start: str, limit: int) -> list[str]:
         return self.words.starting(start, limit)

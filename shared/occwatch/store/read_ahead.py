@@ -11,6 +11,7 @@ from functools import cached_property
 from itertools import islice
 
 from occwatch.ledger.catalog import search_keys, tickers_in
+from occwatch.model.settlement import ReportComparison
 from occwatch.store.archive import Archive
 from occwatch.store.memos import Memos
 from occwatch.store.partition import Partition, number_key
@@ -91,6 +92,10 @@ class ReadAhead(Memos):
     def newest(self, limit: int, *, below: int | None = None) -> list[MemoFile]:
         return self._giving(super().newest(limit, below=below))
 
+    def reported(self, roots: Collection[str]) -> list[ReportComparison]:
+        self.report.expect(roots)
+        return list(filter(None, map(self.report.value, roots)))
+
     def expect_tickers(self, tickers: Iterable[str]) -> None:
         self._tickers.update(dict.fromkeys(tickers))
 
@@ -115,4 +120,5 @@ class ReadAhead(Memos):
 
     def _giving(self, files: list[MemoFile]) -> list[MemoFile]:
         self.expect_tickers(ticker for file in files for ticker in tickers_in(file.memo))
+        self.report.expect(each.new or each.old for file in files for each in file.memo.symbols)
         return files

@@ -7,7 +7,6 @@ from occwatch.model.errors import StoreError
 from occwatch.model.loads import Loads
 from occwatch.model.person import Person
 from occwatch.model.reconciliation import Reconciliation, Unadjusted
-from occwatch.model.settlement import ReportComparison
 from occwatch.store import records
 from occwatch.store.archive import Archive
 from occwatch.store.exchange import ExchangeWatch
@@ -20,6 +19,7 @@ from occwatch.store.table import ConflictError, Table, Write
 from occwatch.store.todo import TodoList
 
 ONLY = "only"  # the key in a partition that holds one record
+REPORT = "report"  # the key of the announcement of a settlements report that was handed in
 _TRIES = 100
 
 T = TypeVar("T")
@@ -50,7 +50,7 @@ class Store:
         self.backfill_stop = partition("backfill_stop", int)  # ONLY; the memo at which it last gave up
         self.chores = partition("chore", records.Chore)  # name
         self.upgrade = partition("upgrade", records.Upgrade)  # ONLY
-        self.report_comparisons = partition("testimony", ReportComparison)  # root
+        self.report_comparisons = self.memos.report  # root
         self.digests = partition("digest", records.SentDigest)  # desk#date
         self.desks = partition("desks", records.DesksFile)  # ONLY
         self.poll_settings = partition("poller", records.PollSettings)  # ONLY

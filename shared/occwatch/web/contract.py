@@ -12,7 +12,8 @@ from msgspec.structs import replace
 from occwatch.jobs.lookup import lookup
 from occwatch.ledger.lookup import Contract
 from occwatch.ledger.value import Worth, priced_symbols, worth
-from occwatch.messages.answer import series_section
+from occwatch.messages.answer import conditions_section, heading_of, series_section
+from occwatch.model.symbols import is_flex
 from occwatch.web.context import day_given, services
 from occwatch.web.render import render
 from occwatch.web.timeline import TimelineView
@@ -28,6 +29,10 @@ class Card:
 
     contracts: list[Contract]
     worth: Worth
+
+    @property
+    def heading(self) -> str:
+        return heading_of(self.contracts[0], "In force")
 
 
 def page() -> tuple[str, int]:
@@ -48,6 +53,7 @@ def page() -> tuple[str, int]:
         "contract.html",
         answer=answer,
         series=series_section(answer.series) if answer.series else None,
+        conditions=conditions_section(answer, services().addresses),
         in_force=_cards(answer.contracts, prices),
         to_come=_cards(answer.upcoming, prices),
         typed=typed,
@@ -67,4 +73,4 @@ def _cards(contracts: Sequence[Contract], prices: Mapping[str, Decimal]) -> list
 
 
 def _plain_roots_first(contract: Contract) -> tuple[bool, bool]:
-    return contract.product == "future", contract.root[0].isdigit()
+    return contract.product == "future", is_flex(contract.root)

@@ -13,7 +13,6 @@ from occwatch.jobs.ingest.origins import copies_compared, origin
 from occwatch.ledger.copies import is_disputed
 from occwatch.ledger.reviews import review_state
 from occwatch.messages.remarks import take_note, the_rest
-from occwatch.messages.settlement_report import comparison_text
 from occwatch.messages.terms import acceleration_text
 from occwatch.model.desk import Desk
 from occwatch.model.memo import Memo
@@ -54,7 +53,7 @@ def page(number: str) -> str:
         called_off_by=history.called_off_by(memo.number),
         revised_by=history.revised_by(memo.number),
         stops=timeline.stops(history.memos, history.links) if len(history.memos) > 1 else [],
-        comparisons=[(each.verdict, comparison_text(each)) for each in comparisons_on(services(), memo)],
+        comparisons=[(each.verdict, str(each)) for each in comparisons_on(services(), memo)],
         wanted=store.wanted.value(number_key(memo.number)),
         at_occ=services().addresses.document(memo.number),
         receipts=[each for each in receipts_for(services(), memo.number) if sees(desk_of(each))],

@@ -35,7 +35,7 @@ def memos() -> tuple[str, int]:
         importer.take(str(file.filename)[:_LONGEST_NAME], file.read())
     numbers = list(dict.fromkeys(importer.numbers))[:_MEMOS_SHOWN]
     outcome = Outcome(
-        f"Memos: {importer.summary}.{_start_sending(importer)}" if numbers else "",
+        importer.summary + _start_sending(importer) if numbers or importer.reports else "",
         importer.problems,
         list(filter(None, map(services().store.memos.memo, numbers))),
     )

@@ -74,7 +74,7 @@ def test_a_headline_shows_the_reports_deliverable_labelled_as_such(office, site)
     said = "OCC's settlements report of Mar 9 has ALDR1 delivering 25 ALDR"
     assert said in office.slack_text()
     assert said in office.run("digest", "--print").stdout
-    assert said in office.run("lookup", "ALDR1").stdout
+    assert "from OCC's settlements report of Mon Mar 9, 2026" in office.run("lookup", "ALDR1").stdout
 
 
 def test_a_report_that_fails_is_noted_and_tried_again_in_an_hour(office, site):

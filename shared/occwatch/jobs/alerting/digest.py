@@ -26,7 +26,6 @@ from occwatch.ledger.posted_by import PostedBy
 from occwatch.messages.alert import link_text
 from occwatch.messages.calendar import calendar
 from occwatch.messages.digest import Agenda, Briefing, digest
-from occwatch.messages.settlement_report import comparison_text
 from occwatch.model.clock import Deadline
 from occwatch.model.days import previous_business_day
 from occwatch.model.desk import Desk
@@ -212,8 +211,6 @@ class DailyDigest:
     def _read(self, numbers: frozenset[int]) -> list[Memo]:
         """With what the digest will ask about each, in a few requests."""
         files = self._memos.files(numbers)
-        roots = (symbol.new or symbol.old for file in files for symbol in file.memo.symbols)
-        self._services.store.report_comparisons.expect(roots)
         read_sign_offs(self._services, files, [desk.name for desk in self._desks])
         return [file.memo for file in files]
 
@@ -223,7 +220,7 @@ class DailyDigest:
         if revision := self._revision_of(memo):
             yield revision
         if memo.status == "headline" and not (is_consolidation(memo) or self._is_past):
-            yield from map(comparison_text, comparisons_on(self._services, memo))
+            yield from map(str, comparisons_on(self._services, memo))
         if desk.sign_off and self._audience.wants_alert(desk, memo):
             yield "Signed off" if self._is_signed_off(desk, memo) else "Not signed off"
 

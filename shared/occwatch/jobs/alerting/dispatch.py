@@ -6,6 +6,7 @@ from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.desks.todo import keep_lists
 from occwatch.jobs.services import Services
 from occwatch.model.clock import Deadline
+from occwatch.store.store import REPORT
 
 
 def deliver(services: Services, deadline: Deadline) -> Courier:
@@ -25,7 +26,11 @@ def announce(services: Services, deadline: Deadline) -> None:
     ready = [each for each in services.store.announcements.all() if (each.value.hold_until or now) <= now]
     if ready and (desks := all_desks(services)):
         from occwatch.jobs.alerting.alerts import announce_memo  # most polls have nothing to word
+        from occwatch.jobs.alerting.settlement_report import tell_of_report
 
         audience = Audience(services)
         for announcement in ready:
-            announce_memo(services, announcement, desks, audience, deadline)
+            if announcement.key != REPORT:
+                announce_memo(services, announcement, desks, audience, deadline)
+            elif tell_of_report(services, deadline):
+                services.store.try_commit(services.store.announcements.remove(REPORT, over=announcement))

@@ -1,4 +1,4 @@
-"""Taking in files that people hand over: memos and listings, loose or in ZIPs and mail."""
+"""Taking in files that people hand over: memos, listings and reports, loose or in ZIPs and mail."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -6,10 +6,14 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from occwatch.jobs.ingest.memos import Outcome, file_document, file_headline
+from occwatch.jobs.ingest.reports import file_report
 from occwatch.jobs.ingest.safe_reading import note_reader_down, read_file_safely
+from occwatch.jobs.journal import noting
 from occwatch.jobs.services import Services
+from occwatch.model import words
 from occwatch.model.errors import ReaderError, UnreadableError
 from occwatch.model.memo import Memo
+from occwatch.model.settlement import SettlementsReport
 from occwatch.sources.bundles import unpack
 from occwatch.sources.pieces import Unopened
 from occwatch.store.records import Document, Way
@@ -29,6 +33,7 @@ class Importer:
     outcomes: Counter[Outcome] = field(default_factory=Counter)
     numbers: list[int] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+    reports: dict[date, bool] = field(default_factory=dict)  # whether each day's added anything
 
     def take(self, name: str, data: bytes) -> None:
         """What cannot be read is added to `problems`, and the rest goes on."""
@@ -50,18 +55,25 @@ class Importer:
 
     @property
     def changed(self) -> bool:
-        return bool(self.outcomes["new"] or self.outcomes["updated"])
+        return bool(self.outcomes["new"] or self.outcomes["updated"] or any(self.reports.values()))
 
     @property
     def summary(self) -> str:
-        return ", ".join(
-            f"{self.outcomes[outcome]:,} {outcome}" for outcome in ("new", "updated", "unchanged")
+        counts = ", ".join(f"{self.outcomes[each]:,} {each}" for each in ("new", "updated", "unchanged"))
+        told = [f"Memos: {counts}."] if self.numbers or not self.reports else []
+        told += (
+            f"The settlements report of {words.full_day(day)} {'is filed' if is_new else 'adds nothing new'}."
+            for day, is_new in self.reports.items()
         )
+        return " ".join(told)
 
     def _take_file(self, name: str, data: bytes, originals: Sequence[int]) -> None:
         services = self.services
         contents = read_file_safely(data)
         self.problems += (f"{name}: {problem}" for problem in contents.problems)
+        if contents.report:
+            self._take_report(contents.report)
+            return
         if all(memo.status == "headline" for memo in contents.memos):
             self._take_headlines(contents.memos)
             return
@@ -77,6 +89,14 @@ class Importer:
         )
         for reading in readings:
             self._count(reading, file_document(services, reading, document, news=self.alert))
+
+    def _take_report(self, report: SettlementsReport) -> None:
+        services, news = self.services, self.alert and report.day >= self.headlines_since
+        is_new = file_report(services, report, news=news, handed_in=True)
+        self.reports[report.day] = is_new or self.reports.get(report.day, False)
+        if is_new:
+            what = f"Handed in the settlements report of {words.full_day(report.day)}"
+            services.store.commit(noting(services, self.by or self.way, what, kind="report_handed_in"))
 
     def _take_headlines(self, headlines: Sequence[Memo]) -> None:
         recent = self.services.today() - RECENT

@@ -1,7 +1,7 @@
 """A notice that a firm may send to its customers about one memo."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator
 
 from msgspec import Struct
 
@@ -73,14 +73,12 @@ class CustomerLetter(Struct, frozen=True, kw_only=True):
         return "\n\n".join(blocks) + "\n"
 
 
-def write_letter(memo: Memo, catalog: Catalog, other_doubts: Sequence[str] = ()) -> CustomerLetter:
+def write_letter(memo: Memo, catalog: Catalog) -> CustomerLetter:
     """Refuses, naming the cause, unless the memo's terms are whole and stand."""
     history = history_of(memo, catalog)
     assessment = history.assess(memo)
     if reason := next(_reasons_to_refuse(memo, assessment), None):
         raise _refusal(memo, reason)
-    if other_doubts and not memo.review:
-        raise _refusal(memo, f"it needs review, and nobody has confirmed or corrected it. {other_doubts[0]}")
     plan = plan_for_memos([memo], catalog)
     if lacking := dict.fromkeys(step.old for step in plan.steps if not step.terms.deliverable):
         raise _refusal(memo, f"what {' and '.join(lacking)} will deliver is missing from its terms")

@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from occwatch.sources.http import SourceError
-from occwatch.sources.settlements import read_report
+from occwatch.model.errors import UnreadableError
+from occwatch.reading.settlements_report import read_report
 from tests.support.files import report, shares
 
 DAY = date(2026, 3, 9)
@@ -18,7 +18,7 @@ WHOLE = report(
 
 
 def test_rows_become_a_deliverable_for_each_root():
-    read = read_report(WHOLE)
+    read = read_report(WHOLE.decode())
     assert read.day == DAY
     assert {each.root: str(each) for each in read.settlements} == {
         "AAA1": "12 AAA + $4.10 cash",
@@ -37,11 +37,11 @@ def test_rows_become_a_deliverable_for_each_root():
     ],
 )
 def test_anything_less_than_a_whole_report_is_a_failure(data, cause):
-    with pytest.raises(SourceError, match=cause):
-        read_report(data)
+    with pytest.raises(UnreadableError, match=cause):
+        read_report(data.decode())
 
 
 def test_the_specimen_in_occs_own_form_is_read(reference):
-    read = read_report((reference / "site" / "special-settlements.specimen.txt").read_bytes())
+    read = read_report((reference / "site" / "special-settlements.specimen.txt").read_text())
     by_root = {each.root: str(each) for each in read.settlements}
     assert (len(by_root), by_root["LRKS1"], by_root["OLDC"]) == (6, "6 LRKS + $2.75 cash", "$356.00 cash")
