@@ -57,3 +57,10 @@ def test_every_page_is_styled_and_fits_a_phone(page):
         page.goto(path)
         expect(page.get_by_role("banner")).to_have_css("display", "flex")
         assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"], path
+
+
+def test_the_first_item_of_the_list_is_on_a_phones_first_screen(office, page):
+    office.publish(70009, "WXL", refused=True)
+    office.poll()
+    page.goto("/")
+    expect(page.locator(".todo li").first).to_be_in_viewport(ratio=1)

@@ -19,12 +19,14 @@ def test_the_home_page_says_what_is_needed_why_and_by_when(office, clerk):
     office.take(reverse_split(91003, "CEDR"))
     headline(office, 91004, "ELM", posted=date(2026, 3, 1))
     page = clerk.soup("/")
-    assert [text_of(row).partition("OCC ")[2] for row in page.select(".todo li")] == [
+    assert [
+        text_of(row).partition("OCC ")[2].removesuffix(" Sign off…") for row in page.select(".todo li")
+    ] == [
         "91002 · You hold 2 contracts of BRCH Overdue since Mon Mar 9 Confirm or correct the reading",
         "91001 · You hold 733 contracts of ALDR Date unknown, so by Wed Mar 11 Open the PDF and hand it in",
     ]
     review, pdf = page.select(".todo .step")
-    assert review["href"].endswith("/memos/91002/correct")
+    assert review["href"].endswith("/memos/91002/correct?desk=default")
     assert (pdf["href"], pdf["target"]) == (f"{office.site.url}/infomemos?number=91001", "_blank")
     assert "OCC 91003 · You hold 4 contracts of CEDR" in text_of(page.select_one("#todo"))
     assert "2 items waiting for a person" in text_of(page.select_one("#health"))

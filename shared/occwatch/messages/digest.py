@@ -67,7 +67,7 @@ class Briefing:
 
 def digest(briefing: Briefing, addresses: Addresses) -> Message:
     desk, health, today = briefing.desk, briefing.health, briefing.agenda.day
-    sections = _Entries(briefing, addresses).sections()
+    sections = _Entries(briefing, addresses.for_desk(desk)).sections()
     return Message(
         kind="digest",
         subject=("" if health.healthy else "[Unhealthy] ")
@@ -163,7 +163,7 @@ class _Entries:
         briefing = self._briefing
         if briefing.folded:
             yield row("Other roots", f"{words.count(briefing.folded, 'item')} {wording.NOT_HELD}")
-        elif below := sum(item.may_lapse for item, _ in briefing.todo):
+        elif briefing.desk and (below := sum(item.may_lapse for item, _ in briefing.todo)):
             yield row("Further down", f"{words.count(below, 'memo')} {wording.NOT_HELD}")
         if advice := wording.export_advice(memo for _, memo in briefing.todo):
             yield Row("Missing dates", (Line(advice),), self._addresses.search().url)
@@ -227,7 +227,7 @@ def reminder(
         about=memo.issuer or "",
         banner=f"Nobody has marked this memo as handled for the {desk} desk. This is the only reminder.",
         tone="warning",
-        links=addresses.memo_links(memo.number),
+        links=addresses.for_desk(desk).memo_links(memo.number),
     )
 
 

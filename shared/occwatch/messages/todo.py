@@ -8,9 +8,11 @@ from occwatch.messages.routing import is_notice
 from occwatch.model import words
 from occwatch.model.memo import Memo
 from occwatch.model.message import Line, Message, Row, Section, row
+from occwatch.model.person import Person, is_same_person
 from occwatch.model.todo import Item, Need, Tie
 
 NOT_HELD = "on no root that you are known to hold"
+NO_DESK = "No desk's book was checked"
 _TIES: dict[Tie, str] = {
     "held": "You held this root while the cash was owed",
     "related": "You hold a related root",
@@ -21,12 +23,14 @@ _TIES: dict[Tie, str] = {
 }
 
 
-def what(need: Need, memo: Memo) -> str:
+def what(need: Need, memo: Memo, reader: Person | None = None) -> str:
     match need:
         case "document":
             return "Open the PDF and hand it in"
         case "review":
             return "Confirm or correct the reading"
+        case "approval" if reader and memo.review and is_same_person(memo.review.by, reader.name):
+            return "Have a colleague review your correction"
         case "approval":
             return f"Approve the correction by {memo.review.by}" if memo.review else "Approve the correction"
         case "sign_off":
@@ -55,9 +59,9 @@ def place(need: Need, number: int, addresses: Addresses) -> str:
         return addresses.document(number)
     if need == "document":
         return f"{addresses.pages}/upload"
-    return (
-        addresses.memo(number) + {"review": "/correct", "approval": "#review", "sign_off": "#sign-off"}[need]
-    )
+    if need == "review":
+        return addresses.memo(number, "/correct")
+    return addresses.memo(number) + ("#review" if need == "approval" else "#sign-off")
 
 
 def export_advice(memos: Iterable[Memo]) -> str | None:

@@ -24,6 +24,7 @@ class Item(Struct, frozen=True, kw_only=True):
     why: str
     url: str  # the place to do it
     document_url: str  # the PDF on OCC's site
+    reading: int | None = None  # what a sign-off must name; None where signing off would not close it
 
 
 class Items(Struct, frozen=True):

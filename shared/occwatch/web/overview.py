@@ -3,6 +3,7 @@
 from typing import get_args
 
 from occwatch.jobs.alerting.health import check_health
+from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.desks.todo import todo_lists
 from occwatch.ledger.catalog import is_consolidation
 from occwatch.messages.todo import export_advice, when
@@ -27,11 +28,12 @@ def home() -> str:
     dated = stored.dated("effective", today, limit=_COMING_READ)
     coming = [(day, memo) for day, memo in dated if not timeline.replaced_by(memo)]
     coming.sort(key=lambda entry: (entry[0], is_consolidation(entry[1])))
-    lists = todo_lists(services(), desks_asked())
+    lists = todo_lists(services(), desks_asked(), visitor().person)
     return render(
         "home.html",
         desks=my_desks(),
         lists=lists,
+        nobody_is_told=not all_desks(services()),
         few_desks=len(my_desks()) <= _LISTS_SHOWN,
         counts_only=len(lists) > _LISTS_SHOWN,
         open_count=sum(len(todo.asked) for todo in lists),

@@ -10,7 +10,7 @@ from occwatch.jobs.desks.todo import todo_lists
 from occwatch.model.desk import Desk
 from occwatch.model.todo import Item, Items, most_pressing_first
 from occwatch.web.api import as_json
-from occwatch.web.context import my_desk, my_desks, number_given, services
+from occwatch.web.context import my_desk, my_desks, number_given, services, visitor
 from occwatch.web.limits import LARGEST_BODY
 from occwatch.web.render import render
 from occwatch.web.timeline import TimelineView
@@ -27,7 +27,7 @@ def items() -> Response:
         desks = list(dropwhile(lambda desk: desk != start, desks))
     found: list[Item] = []
     room = LARGEST_BODY - _ROOM_FOR_THE_LINK
-    for todo in todo_lists(services(), desks):
+    for todo in todo_lists(services(), desks, visitor().person):
         room -= len(msgspec.json.encode(todo.items))
         if found and room < 0:
             return as_json(Items(most_pressing_first(found), url_for("todo.items", start=todo.desk)))

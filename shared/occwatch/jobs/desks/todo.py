@@ -19,6 +19,7 @@ from occwatch.messages.summary import summary
 from occwatch.model.clock import Deadline
 from occwatch.model.desk import Desk
 from occwatch.model.memo import Memo
+from occwatch.model.person import Person
 from occwatch.model.reconciliation import Unadjusted
 from occwatch.model.todo import Item, Need, most_pressing_first
 from occwatch.store.activity import active
@@ -57,8 +58,8 @@ class Todo:
         return [memo for memo in self.memos if memo.number in numbers]
 
 
-def todo_lists(services: Services, desks: Sequence[Desk]) -> list[Todo]:
-    lists = Lists(services, desks)
+def todo_lists(services: Services, desks: Sequence[Desk], reader: Person | None = None) -> list[Todo]:
+    lists = Lists(services, desks, reader)
     return [lists.of(desk) for desk in desks]
 
 
@@ -104,7 +105,7 @@ def keep_list(services: Services, desk: Desk) -> None:
 class Lists:
     """Remembers what it has read, so make one for each run."""
 
-    def __init__(self, services: Services, desks: Sequence[Desk]) -> None:
+    def __init__(self, services: Services, desks: Sequence[Desk], reader: Person | None = None) -> None:
         """`desks` are those that it will be asked about, whose records it reads together."""
         self._commit = services.store.try_commit  # past the snapshot, which a write would empty
         self._services = services.snapshot()
@@ -112,6 +113,7 @@ class Lists:
         self._today = services.today()
         self._arrivals = Arrivals(self._services)
         self._desks = desks
+        self._reader = reader
         self._title = cache(self._title_of)
 
     def of(self, desk: Desk) -> Todo:
@@ -207,7 +209,7 @@ class Lists:
         return review_flag(file.memo) + summary(file.memo)
 
     def _item(self, desk: Desk, entry: TodoEntry, file: MemoFile, need: Need, why: str) -> Item:
-        memo, addresses = file.memo, self._services.addresses
+        memo, addresses = file.memo, self._services.addresses.for_desk(desk.name)
         due, due_known = due_by(file, self._today)
         return Item(
             memo=memo.number,
@@ -218,14 +220,15 @@ class Lists:
             due_known=due_known,
             may_lapse=may_lapse(entry, need),
             summary=self._title(memo.number),
-            what=wording.what(need, memo),
-            why=why,
+            what=wording.what(need, memo, self._reader),
+            why=why if desk.name else wording.NO_DESK,
+            reading=None if need == "approval" else file.reading,
             url=wording.place(need, memo.number, addresses),
             document_url=addresses.document(memo.number),
         )
 
     def _unadjusted_item(self, desk: Desk, record: Unadjusted, memo: Memo) -> Item:
-        addresses = self._services.addresses
+        addresses = self._services.addresses.for_desk(desk.name)
         return Item(
             memo=memo.number,
             desk=desk.name,

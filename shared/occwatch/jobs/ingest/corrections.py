@@ -1,7 +1,5 @@
 """Confirming or correcting a reading, and choosing a copy. Each step is added to the memo's file."""
 
-import re
-import unicodedata
 from collections.abc import Callable, Iterator
 
 from occwatch.jobs.ingest.documents import with_readings
@@ -15,14 +13,13 @@ from occwatch.ledger.reviews import ReviewState, review_state, with_typed
 from occwatch.model import words
 from occwatch.model.errors import FieldError, OccwatchError, StaleError
 from occwatch.model.memo import Check, Memo
+from occwatch.model.person import is_same_person as is_same_person
 from occwatch.model.review import ManualTerms, ReviewEvent
 from occwatch.store.records import MemoFile
 from occwatch.store.store import retrying
 
 MAX_NOTE = 2000
 _LONGEST_NAME = 80
-_USED_AGAIN = re.compile(r"\(\d+\)\s*$")  # the end of "Ana (2)"
-_WORD = re.compile(r"[^\W_]+")  # "zoe" and "lee" in "zoe_lee"
 
 
 class FailedChecksError(OccwatchError):
@@ -219,17 +216,6 @@ def _dates_typed(before: Memo, after: Memo, told: str) -> Iterator[str]:
 def _refuse_over_proposal(standing: ReviewState) -> None:
     if proposal := standing.proposal:
         raise OccwatchError(f"a correction by {proposal.act.by} waits: approve it or withdraw it first")
-
-
-def is_same_person(one: str, other: str) -> bool:
-    """However the name is spelt: "Zoë Lee", "zoe.lee", "Lee, Zoe", or "Zoe Lee (2)" with a new token."""
-    first, second = _words_of(one), _words_of(other)
-    return "".join(first) == "".join(second) or sorted(first) == sorted(second)
-
-
-def _words_of(name: str) -> list[str]:
-    letters = unicodedata.normalize("NFKD", _USED_AGAIN.sub("", name)).casefold()
-    return _WORD.findall("".join(letter for letter in letters if not unicodedata.combining(letter)))
 
 
 def _name(text: str) -> str:
