@@ -118,7 +118,9 @@ def test_the_strikes_of_options_on_futures_are_no_sign_of_scale():
 
 
 def test_a_negative_value_beside_an_unsigned_quantity_is_refused():
-    with pytest.raises(OccwatchError, match=r"'Market Value' holds '\(675\)', as for a short"):
+    with pytest.raises(
+        OccwatchError, match=r"Value '\(675\)' disagrees with the Qty '5': sign the quantities"
+    ):
         read_book("Symbol,Qty,Market Value\nQLN260417C20,5,675\nQLN260417P20,5,(675)")
 
 
@@ -130,9 +132,9 @@ def test_a_type_of_s_beside_signed_quantities_is_no_side():
 def test_a_description_stands_in_for_an_unread_symbol_only_under_the_same_root():
     read = read_book("""
         Symbol,Description,Qty
-        QLN_041726C20,QLN 17APR26 20 C,1
-        QLN1_041726C20,QLN 17APR26 20 C,2
-        QLN_041726P20,PUT QUILL $20 EXP 04/17/26,3
+        QLN#D1726D200000,QLN 17APR26 20 C,1
+        QLN1#D1726D200000,QLN 17APR26 20 C,2
+        QLN#P1726D200000,PUT QUILL $20 EXP 04/17/26,3
     """)
     assert (read.held, read.book.unread) == (["QLN 260417C20 1"], 2)
 

@@ -89,3 +89,42 @@ def test_a_file_that_lacks_a_layouts_column_is_refused():
 def test_a_wrong_layout_names_its_fault(toml, cause):
     with pytest.raises(OccwatchError, match=cause):
         read_layout(toml.encode())
+
+
+def kept(text, layout):
+    return read_book(text, layout).book.layout_to_keep.toml
+
+
+def scaled(strike, header="Root,Expiry,Right,Strike,Qty,Desk", rest=""):
+    return f"{header}\nQLN,260417,C,{strike},1,x{rest}"
+
+
+@pytest.mark.parametrize(
+    ("first", "later", "cause"),
+    [
+        ("000600000", scaled("00060000"), "strike has 8 digits here, and had 9"),
+        ("000600000", scaled("60"), "strike has 2 digits here, and had 9"),
+        ("600000", scaled("60000"), "strike has 5 digits here, and had 6"),
+        ("60.00", scaled("60"), "had a decimal point"),
+        ("600000", scaled("600000", "Root,Expiry,Right,Strike,Qty,Firm"), "no column 'Desk'"),
+    ],
+)
+def test_a_kept_layout_refuses_a_file_of_another_kind(first, later, cause):
+    with pytest.raises(OccwatchError, match=f"does not fit the layout: .*{cause}"):
+        read_book(later, kept(scaled(first), "strike_decimals = 4"))
+
+
+@pytest.mark.parametrize(
+    "columns", ["", "[columns]\nroot = 1\nexpiration = 2\nright = 3\nstrike = 4\nquantity = 5"]
+)
+def test_a_kept_layout_takes_an_added_column(columns):
+    layout = kept(scaled("000600000"), f"strike_decimals = 4\n{columns}")
+    later = "Root,Expiry,Right,Strike,Lot Size,Qty,Desk\nQLN,260417,C,000225000,100,3,x"
+    assert read_book(later, layout).held == ["QLN 260417C22.5 3"]
+
+
+def test_a_kept_layout_notices_that_a_records_last_number_has_grown():
+    layout = kept("PQLN   260417C0022500100012", FIXED_WIDTH)
+    assert read_book("PQLN   260417C0022500100012 USD", layout).held == HELD[:1]
+    with pytest.raises(OccwatchError, match="the last number on line 1 has grown"):
+        read_book("PQLN   260417C002250010000012", layout)

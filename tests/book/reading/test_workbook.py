@@ -24,7 +24,7 @@ def test_sheets_of_trades_and_hidden_sheets_are_counted_and_not_booked():
 
 
 def test_two_sheets_of_positions_need_a_layout_that_names_those_to_read():
-    data = workbook(East=SHEET, West=SHEET)
+    data = workbook(East=SHEET, West=[HEADER, [*ROW[:5], 7]])
     with pytest.raises(OccwatchError, match="'East' and 'West' each hold positions"):
         read_book(data)
     assert [len(read_book(data, f"sheets = {names}").held) for names in (["West"], ["East", "West"])] == [

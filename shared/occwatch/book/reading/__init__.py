@@ -5,12 +5,14 @@ section, and `section.py` reads the rows under one header. Column names are in `
 The rest of the program needs only the names below.
 """
 
+from occwatch.book.reading.archives import LARGEST_BOOK, unpacked
 from occwatch.book.reading.layout import LARGEST_LAYOUT, Layout, read_layout
 from occwatch.book.reading.positions import OpenBook, open_book
 from occwatch.book.reading.rows import Position, Report, tally
 from occwatch.book.reading.totals import MOST_ACCOUNTS, totals
 
 __all__ = [
+    "LARGEST_BOOK",
     "LARGEST_LAYOUT",
     "MOST_ACCOUNTS",
     "Layout",
@@ -21,4 +23,5 @@ __all__ = [
     "read_layout",
     "tally",
     "totals",
+    "unpacked",
 ]

@@ -2,13 +2,17 @@
 
 import re
 from calendar import monthrange
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
+from typing import TypeVar
 
 from occwatch.book.bad_cell import BadCellError
 from occwatch.book.reading.layout import Layout
+from occwatch.ledger.spellings import doubt_about
 from occwatch.model.adjustment import Right
+from occwatch.model.errors import OccwatchError
 from occwatch.model.symbols import STRIKE_LIMIT, is_root, normal
 from occwatch.reading.dates import read_date
 
@@ -25,6 +29,8 @@ PADDED_STRIKE = re.compile(r"0[0-9]{5,}")
 ANY_NUMBER = re.compile(r"[-+−($ ]*[.,]?[0-9][0-9.,'’\s]*(?:[Ee][+-]?[0-9]+)?[-)%]?")
 # What stands for nothing: "", "--", "N/A"
 BLANK = re.compile(r"[\s–—-]*|n/?a|null|none", re.IGNORECASE)
+# What a spreadsheet shows where a formula failed: "#N/A", "#DIV/0!"
+ERROR_VALUE = re.compile(r"#(?:N/A|[A-Z/0_ ]+[!?])")
 # "1,250.5", "20", ".5", "2E+01"
 POINT_NUMBER = re.compile(
     r"(?:(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]*)?|\.[0-9]+)(?:[Ee][+-]?[0-9]{1,2})?"
@@ -50,6 +56,23 @@ ASSET_CLASSES = frozenset(
 SHORT_SIDES = frozenset({"S", "SHORT", "SELL", "SOLD", "-"})
 LONG_SIDES = frozenset({"", "L", "LONG", "B", "BUY", "BOUGHT", "+"})
 QUANTITY_LIMIT = 10**12
+MOST_CACHED = 16384
+
+Key = TypeVar("Key")
+Value = TypeVar("Value")
+
+
+class CellCache(dict[Key, Value]):
+    """`cache[key]` is `work(key)`. A hit costs half of lru_cache's, which tells over a million rows."""
+
+    def __init__(self, work: Callable[[Key], Value]) -> None:
+        self._work = work
+
+    def __missing__(self, key: Key) -> Value:
+        if len(self) >= MOST_CACHED:
+            self.clear()
+        value = self[key] = self._work(key)
+        return value
 
 
 def bare(cell: str) -> str:
@@ -67,14 +90,11 @@ def is_number(cell: str) -> bool:
 
 
 def read_root(cell: str) -> str:
+    if two_ways := doubt_about(bare(cell)):
+        raise BadCellError("symbol", cell, two_ways)
     if COMMODITY.match(bare(cell)) or not is_root(root := normal(bare(cell).upper().removeprefix("O:"))):
         raise BadCellError("symbol", cell, "is neither an OSI symbol nor a root")
     return root
-
-
-def read_root_if_any(cell: str) -> str | None:
-    """A column headed "Class" may give the kind of asset, and no root."""
-    return None if normal(bare(cell)) in ASSET_CLASSES else read_root(cell)
 
 
 def read_right(cell: str) -> Right:
@@ -85,6 +105,8 @@ def read_right(cell: str) -> Right:
 
 def says_short(cell: str) -> bool:
     """For a column that may hold something else than sides, where a dash stands for nothing."""
+    if ERROR_VALUE.match(cell):
+        raise BadCellError("side", cell, "is an error")
     return not is_blank(cell) and bare(cell).upper() in SHORT_SIDES
 
 
@@ -107,6 +129,7 @@ class Notation:
             self._decimal_mark = None
         self.assumptions: list[str] = []  # made in reading what could go either way
         self._has_turned_a_date = False
+        self.widths: dict[str, set[int]] = {"strike": set(), "quantity": set()}  # of the scaled numbers read
 
     def assume(self, assumption: str | None) -> None:
         if assumption and assumption not in self.assumptions:
@@ -155,15 +178,41 @@ class Notation:
         elif decimals is None and PADDED_STRIKE.fullmatch(text):
             raise BadCellError("strike", cell, "may have implied decimals: give strike_decimals in a layout")
         strike = self._number("strike", cell, decimals or 0)
+        if self._layout.strike_decimals is not None:
+            self.measure("strike", text)
         if not 0 < strike < STRIKE_LIMIT or strike * 1000 % 1:
             raise BadCellError("strike", cell, "is not a possible strike")
         return strike
 
     def quantity(self, cell: str) -> int:
         quantity = self._number("quantity", cell, self._layout.quantity_decimals)
+        if self._layout.quantity_decimals:
+            self.measure("quantity", bare(cell).strip("+-()"))
         if abs(quantity) >= QUANTITY_LIMIT or quantity % 1:
             raise BadCellError("quantity", cell, "is not a whole number of contracts")
         return int(quantity)
+
+    def measure(self, field: str, digits: str) -> None:
+        """Notes the width of a scaled number. Zeros that pad it to a new width mean a new scale."""
+        if digits.isdecimal() and int(digits):
+            self.widths[field].add(len(digits))
+            kept = self._layout.widths.get(field)
+            if digits.startswith("0") and kept is not None and len(digits) not in kept:
+                raise OccwatchError(self._layout.misfit(field, {len(digits)}))
+
+    def exact(self, cell: str) -> Decimal | None:
+        with suppress(BadCellError):
+            return self._number("figure", cell, 0)
+        return None
+
+    def amount(self, cell: str) -> float:
+        """A price or a value, which only checks a quantity. It is 0 for what is no number."""
+        try:
+            if self._decimal_mark == "." and "," not in cell[-3:] and cell[-1:] not in "Nnf":  # "NaN", "inf"
+                return float(cell.replace(",", "").replace("$", ""))
+        except ValueError:
+            pass
+        return float(self.exact(cell) or 0)
 
     def is_short(self, cell: str) -> bool:
         sides, side = self._layout.sides, bare(cell).upper()

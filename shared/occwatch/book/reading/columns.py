@@ -19,11 +19,12 @@ MOST_NAMED = 30  # columns, in a refusal
 NAMES = {
     "symbol": "osi osisymbol osicode osikey occsymbol occcode optionsymbol optioncode contractsymbol"
     " localsymbol symbol sym contract option instrument financialinstrument security securityid ticker"
-    " bloombergticker bbgticker ric series",
+    " bloombergticker bbgticker ric series stockticker tickersymbol symbolcusip securitysymbol"
+    " instrumentsymbol financialinstrumentdescription",
     "root": "root optionroot rootsymbol tradingclass tradingsymbol chainsymbol class optionclass classsymbol",
     "underlying": "underlying underlyingsymbol underlier underlyingticker",
     "description": "description securitydescription instrumentdescription contractdescription"
-    " securityname name",
+    " securityname symboldescription investmentname holdingname name",
     "expiration": "expiration expirationdate expiry expirydate expdate exp expires maturity maturitydate",
     "year": "expirationyear expiryyear expyear",
     "month": "expirationmonth expirymonth expmonth",
@@ -32,7 +33,8 @@ NAMES = {
     "strike": "strike strikeprice strikepx exerciseprice",
     "strike_fraction": "",
     "quantity": "quantity qty netquantity netqty netposition netpos positionquantity positionqty contracts"
-    " position pos net size",
+    " position pos net currentquantity endingquantity openquantity quantityheld size shares sharesheld"
+    " sharespar sharescontracts units",
     "long": "long longquantity longqty longposition longcontracts quantitylong qtylong",
     "short": "short shortquantity shortqty shortposition shortcontracts quantityshort qtyshort",
     "side": "side longshort longorshort longshortindicator positionside ls buysell buyorsell bs direction"
@@ -45,9 +47,15 @@ NAMES = {
     "multiplier": "multiplier mult contractmultiplier tradevaluemultiplier",
     "as_of": "asof asofdate reportdate positiondate businessdate statementdate valuationdate cobdate",
 }
-# What a position is worth now. It is not read, but no trade has it, and only a short's is negative.
+# What a position is worth now, which no trade has, and the prices that it may be worked out from
 VALUE_NAMES = frozenset(
     {"marketvalue", "mktval", "mktvalue", "mktvalmarketvalue", "markvalue", "positionvalue", "currentvalue"}
+    | {"marketvalueusd", "marketval", "currentmarketvalue", "endingvalue", "endingmarketvalue", "mv"}
+)
+LOOSE_VALUE_NAMES = frozenset({"value", "valueusd", "totalvalue", "netliq"})  # only beside a price
+PRICE_NAMES = frozenset(
+    {"price", "priceusd", "mark", "markprice", "marketprice", "mktprice", "currentprice", "last", "lastprice"}
+    | {"close", "closeprice", "closingprice", "settlementprice", "settleprice", "shareprice", "mid"}
 )
 
 
@@ -146,8 +154,8 @@ def _placed_by_name(names: list[str]) -> dict[str, int]:
     # "Class" may only say "Option", so it is the symbol's last resort.
     if "symbol" not in places and "underlying" in places and "class" in names:
         places["symbol"] = places["underlying"]
-    # Beside long and short quantities, "Size" is the contract's.
-    has_net = "quantity" in places and names[places["quantity"]] != "size"
+    # Beside long and short quantities, "Size" and "Shares" are the contract's.
+    has_net = "quantity" in places and names[places["quantity"]] not in ("size", "shares", "units")
     if has_net or not places.keys() >= {"long", "short"}:
         unused = ["long", "short"]
     else:

@@ -7,8 +7,8 @@ from datetime import date
 from occwatch.book.bad_cell import BadCellError
 from occwatch.book.reading.cells import Notation
 from occwatch.book.reading.columns import plain
-from occwatch.book.reading.kinds import looks_like_option
 from occwatch.book.reading.section import BookSection
+from occwatch.ledger.spellings import looks_like_series
 from occwatch.reading.dates import MONTH
 
 # "2026/03/16", "20260316", "3/16/26", "March 16, 2026", "Mar-16-2026", "16 Mar 2026"
@@ -53,7 +53,7 @@ def _in_column(section: BookSection, notation: Notation) -> date | None:
 def _in_margins(margins: list[list[str]], notation: Notation) -> date | None:
     rows = [[cell for cell in row if cell.strip()] for row in margins]
     titles = [
-        " ".join(row) for row in rows if len(row) <= MOST_CELLS and not any(map(looks_like_option, row))
+        " ".join(row) for row in rows if len(row) <= MOST_CELLS and not any(map(looks_like_series, row))
     ]
     for cue in CUES:
         for title in titles:

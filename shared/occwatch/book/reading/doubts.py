@@ -2,11 +2,9 @@
 
 import re
 
-from msgspec import Struct
-
 from occwatch.book.reading.cells import LONG_SIDES, SHORT_SIDES, bare
-from occwatch.book.reading.columns import NAMES, VALUE_NAMES, plain
-from occwatch.book.reading.series_in_row import RowSeries
+from occwatch.book.reading.columns import NAMES, plain
+from occwatch.book.reading.rows import RowSeries, Sampled
 from occwatch.model.errors import OccwatchError
 from occwatch.model.symbols import is_adjusted, normal, ticker_of
 
@@ -29,16 +27,6 @@ SIDE_NAME = re.compile(
 )
 # A kind of position, as a strategy is named: "SHORT PUT", "COVERED CALL"
 SHORT_OPTIONS = frozenset({"SHORT CALL", "SHORT PUT", "COVERED CALL", "NAKED CALL", "NAKED PUT"})
-# "-675.00", "($675.00)", "$-675"
-NEGATIVE_SUM = re.compile(r"\$?[-(][$0.,]*[1-9]")
-
-
-class Sampled(Struct, frozen=True):
-    """A position among a section's first rows."""
-
-    cells: list[str]
-    series: RowSeries
-    is_negative: bool
 
 
 class Suspects:
@@ -46,31 +34,23 @@ class Suspects:
 
     def __init__(self, header: list[str], unknown: list[int], sample: list[Sampled], has_side: bool) -> None:
         self._header = header
-        is_signed = any(row.is_negative for row in sample)
+        is_signed = any(row.quantity < 0 for row in sample)
         self._short_words: dict[int, frozenset[str]] = {}
         for place in () if has_side else unknown:
             values = {bare(row.cells[place]).upper() for row in sample}
             if short_words := _short_words(header[place], values, is_signed):
                 self._short_words[place] = short_words
-        sums = [place for place in unknown if plain(header[place]) in VALUE_NAMES]
-        self._sums = [] if has_side or is_signed else sums
         self._roots = [
             place
             for place in unknown
             if any(ticker_of(row.cells[place]) == ticker_of(row.series[0]) for row in sample)
         ]
-        self.any = bool(self._short_words or self._sums or self._roots)
+        self.any = bool(self._short_words or self._roots)
 
     def check(self, cells: list[str], root: str, held: int) -> None:
         for place, short_words in self._short_words.items():
             if held > 0 and cells[place] and bare(cells[place]).upper() in short_words:
                 raise self._refusal(place, cells[place], "side")
-        for place in self._sums:
-            if held > 0 and NEGATIVE_SUM.match(bare(cells[place])):
-                raise OccwatchError(
-                    f"the column {self._header[place]!r} holds {cells[place].strip()!r}, as for a short,"
-                    " but the quantity is positive: sign the quantities, or add a column named Side"
-                )
         for place in self._roots:
             other = cells[place] != root and normal(cells[place])
             if other and other != root and is_adjusted(other) and ticker_of(other) == ticker_of(root):

@@ -5,8 +5,8 @@ from typing import Literal
 
 from occwatch.book.reading.cells import is_number
 from occwatch.book.reading.columns import KNOWN_NAMES, plain
-from occwatch.book.reading.kinds import looks_like_option
 from occwatch.book.reading.trade_log import TRADE_COLUMNS, TRADE_DATES
+from occwatch.ledger.spellings import looks_like_series
 
 Subject = Literal["position", "trade", "other"]
 
@@ -22,11 +22,14 @@ TRADES_TITLE = re.compile(
 )
 # Not today's open positions, though it may list the same series: "Closed Positions", "Realized Gains"
 OTHER_TITLE = re.compile(
-    r"\b(?:closed|expired|prior|previous) (?:\w+ )?positions\b|^(?!.*unrealized).*\brealized\b"
+    r"\b(?:closed|expired|exercised|assigned|prior|previous) +(?:[\w']+ )?(?:positions|options)\b"
+    r"|^(?!.*unrealized).*\brealized\b"
     r"|\bwatch ?list\b|\btransfers\b"
-    r"|\b(?:exercises|assignments|corporate actions|profits and losses)\b",
+    r"|\b(?:exercises?|assignments?|corporate actions|profits and losses)\b",
     re.IGNORECASE,
 )
+# A table of results, which may list the series without their quantities: "Mark-to-Market P&L"
+RESULTS_TITLE = re.compile(r"P[&/]L|\b(?:MTM|profit|performance|gains?)\b|mark.to.market", re.IGNORECASE)
 # How a report signs off: "Generated at 17:05", "End of report", "TRL", "EOF"
 CLOSING = re.compile(
     r"(?:generated|(?:date )?downloaded|printed|exported|end of|page [0-9]|as of)\b", re.IGNORECASE
@@ -49,7 +52,7 @@ HEADER_WORDS = (
     KNOWN_NAMES | TRADE_COLUMNS | TRADE_DATES | {"amount", "balance", "currency", "currencyprimary"}
 ) - {
     *("long", "short", "option", "customer", "client", "net", "book", "ls", "bs", "pc", "cp", "exp", "pos"),
-    *("ric", "osi", "sym"),
+    *("ric", "osi", "sym", "shares", "units"),
 }
 
 
@@ -81,7 +84,7 @@ def header_words(row: list[str]) -> int:
 
 
 def has_figures(row: list[str]) -> bool:
-    return any(map(is_number, row)) or any(map(looks_like_option, row))
+    return any(map(is_number, row)) or any(map(looks_like_series, row))
 
 
 def is_title(text: str) -> bool:

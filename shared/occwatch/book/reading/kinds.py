@@ -5,6 +5,7 @@ import re
 from occwatch.book.reading.cells import COMMODITY, FIGURES_DATE, RIGHTS, bare, is_blank, is_number
 from occwatch.book.reading.columns import Columns, plain
 from occwatch.book.reading.rows import Kind
+from occwatch.ledger.spellings import looks_like_series
 from occwatch.model.symbols import is_adjusted, is_future, is_root, normal, ticker_of
 from occwatch.reading.dates import MONTH
 
@@ -25,20 +26,21 @@ OTHER_SECURITY = re.compile(
     r"(?:[A-Z]{2})?[0-9A-Z][0-9]{2}[0-9A-Z]{5}[0-9]{1,2}|.+ (?:GOVT|CORP|MUNI|PFD|COMDTY)"
     r"|[0-9]{3,6}(?:\.[A-Z]{1,2}| [A-Z]{2} EQUITY)|\w+ INDEX|[.$^][A-Z]{2,5}"
 )
-# A bond's coupon: the "3.5%" in "NOTE CALL MAKE WHOLE 3.5% 01/23/2027"
-COUPON = re.compile(r"[0-9] ?%.*[0-9]/[0-9]")
-# "260417C0002", or a date beside a right: "CALL QUILLON $20 EXP 04/17/26", "QLN APR26 20C"
-OPTION_LIKE = re.compile(
-    r"[0-9]{4} ?[CP] ?[0-9]|[A-X][0-9]{8,}\.U"
-    r"|^(?=.*(?:\b(?:CALL|PUT)S?\b|[0-9] ?[CP](?![\w./])|\b[CP] ?\$?[0-9]))"
-    rf"(?=.*(?:[0-9][/-][0-9]|[0-9] ?{MONTH}|{MONTH} ?'?[0-9]))",
+# A coupon: the "3.5%" in "NOTE CALL MAKE WHOLE 3.5% 01/23/2027"
+COUPON = re.compile(r"[0-9] ?%")
+# Words, such as a name or a footnote, and not a code or the start of an option: "QUILLON ROBOTICS 2030 FUND"
+PROSE = re.compile(
+    rf"(?!(?:CALL|PUT)\b|.*\b(?:CALL|PUT)$)(?:[^0-9]*[A-Z]{{2}}[^0-9]*$|.*\b(?!{MONTH}\b)[A-Z]{{2,}}\W+(?!{MONTH}|US\b)[A-Z]{{2}})",
     re.IGNORECASE,
 )
 # A figure that is not zero: the 5 in "00050"
 FIGURE = re.compile(r"[1-9]")
-# "Futures Market Value", "QUILLON ROBOTICS INC"
-WORDS = re.compile(r"[^\W\d]{2}.* \S+")
-LONGEST_NAME = 100
+# How a row that sums up legs is named: "QLN Covered Stock", "Iron Condor"
+STRATEGY = re.compile(
+    r"\b(?:covered|protective|married|vertical|calendar|diagonal|spread|straddle|strangle|collar|butterfly"
+    r"|condor|combo|buy.?write)\b",
+    re.IGNORECASE,
+)
 
 ASSETS: dict[str, str] = {
     name: asset
@@ -50,9 +52,10 @@ ASSETS: dict[str, str] = {
         "cash": "cashandmoneymarket moneymarket currency forex fx",
         "future": "fut future futures",
         "other": "bond bonds bill treasurybills fixedincome fund mutualfund mutualfunds crypto"
-        " cryptocurrency",
+        " cryptocurrency cd cds certificateofdeposit",
         # These may have an expiration and a strike, and are still nothing that a memo adjusts.
-        "derivative": "war warrant warrants fop futureoption futuresoption optionsonfutures cfd cfds",
+        "derivative": "war warrant warrants fop futureoption futuresoption optionsonfutures cfd cfds"
+        " bag combo",
     }.items()
     for name in names.split()
 }
@@ -60,10 +63,6 @@ ASSETS: dict[str, str] = {
 
 def asset_named(cell: str) -> str | None:
     return ASSETS.get(plain(cell))
-
-
-def looks_like_option(cell: str) -> bool:
-    return len(cell) <= LONGEST_NAME and OPTION_LIKE.search(cell) is not None
 
 
 def kind_of(cells: list[str], columns: Columns, *, has_name: bool = False) -> Kind | None:
@@ -83,23 +82,28 @@ def kind_of(cells: list[str], columns: Columns, *, has_name: bool = False) -> Ki
         return "total"
     if asset == "derivative" or (asset == "future" and not is_future(symbol)) or COMMODITY.match(symbol):
         return "other"
-    if not (has_strike or has_right or looks_like_option(symbol)):
+    if not (has_strike or has_right or (looks_like_series(symbol) and not COUPON.search(symbol))):
         kind = _surely_no_option(symbol, cells, "stock" if has_name else asset, expires=has_terms)
         if kind:
             return kind
-    if has_terms or asset == "option" or any(map(looks_like_option, cells)):
+    if has_terms or asset == "option" or any(map(looks_like_series, cells)):
         return None
     if asset == "cash" or CASH.search(symbol or " ".join(cells)):
         return "cash"
-    if has_right or (quantity and not is_number(quantity)):
-        return None
-    return _security(symbol.upper(), is_held=bool(quantity))
+    kind = None if has_right else _security(symbol, quantity)
+    return (
+        None if kind == "stock" and quantity and not is_number(quantity) else kind
+    )  # its cells have shifted
 
 
 def _surely_no_option(symbol: str, cells: list[str], asset: str | None, *, expires: bool) -> Kind | None:
     """For a row with no strike or right, whatever its description sounds like."""
-    is_bond = OTHER_SECURITY.fullmatch(symbol) and (expires or any(map(COUPON.search, cells)))
-    if asset == "other" or is_bond:
+    has_coupon = any(COUPON.search(cell) and not is_number(cell) for cell in cells)
+    is_name = " " in symbol and PROSE.match(symbol[:200]) and not is_root(normal(symbol))
+    is_bond = (has_coupon and not is_root(symbol)) or (
+        expires and (OTHER_SECURITY.fullmatch(symbol) or is_name)
+    )
+    if asset == "other" or (is_bond and asset != "option"):
         return "other"
     if FIGURES_DATE.fullmatch(symbol):
         return "lot"  # listed below its position, by the day on which it was opened
@@ -112,11 +116,10 @@ def _expires(cell: str) -> bool:
     return bool(FIGURE.search(cell)) and "9999" not in cell
 
 
-def _security(symbol: str, *, is_held: bool) -> Kind | None:
-    ticker = normal(STOCK_SUFFIX.sub("", symbol))
-    if is_root(ticker):
+def _security(symbol: str, quantity: str) -> Kind | None:
+    ticker = normal(STOCK_SUFFIX.sub("", symbol.upper()))
+    if is_root(ticker) and (is_number(quantity) or " " not in symbol):
         # A root with a digit is an option's or a future's.
         return "stock" if ticker == ticker_of(ticker) else None
-    if OTHER_SECURITY.fullmatch(symbol) or (not is_held and (not symbol or WORDS.match(symbol))):
-        return "other"
-    return None
+    is_other = OTHER_SECURITY.fullmatch(symbol.upper()) or PROSE.match(symbol[:200]) or not quantity
+    return "other" if is_other or not (symbol or is_number(quantity)) else None

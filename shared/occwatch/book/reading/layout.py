@@ -1,5 +1,6 @@
 """A back office's own record, described once in a TOML file."""
 
+import json
 import tomllib
 from typing import Annotated, Literal, get_args
 
@@ -52,6 +53,9 @@ class Layout(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     records: str = ""  # what a line of positions starts with
     sheets: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()  # columns
+    # What the file that it was kept with looked like. A later file must fit.
+    header: tuple[str, ...] = ()
+    widths: dict[str, tuple[int, ...]] = {}
     toml: str = ""  # the file that all this was read from
 
     @property
@@ -64,6 +68,24 @@ class Layout(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     def numbers(self) -> dict[str, int]:
         """The fields that are given by position, counted from 0."""
         return {field: place - 1 for field, place in self.columns.items() if isinstance(place, int)}
+
+    def misfit(self, field: str, found: set[int]) -> str:
+        now, then = (" or ".join(map(str, sorted(widths))) for widths in (found, self.widths[field]))
+        return (
+            f"the file does not fit the layout: a {field} has {now} digits here, and had"
+            f" {then or 'a decimal point'} in the file that the layout was made for"
+        )
+
+
+def written(**keys: object) -> str:
+    """Lines of TOML. Each value is inline, so that they can stand above any others."""
+    return "".join(f"{key} = {_inline(value)}\n" for key, value in keys.items())
+
+
+def _inline(value: object) -> str:
+    if isinstance(value, dict):
+        return f"{{ {', '.join(f'{key} = {_inline(each)}' for key, each in value.items())} }}"
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
 def read_layout(data: bytes) -> Layout:

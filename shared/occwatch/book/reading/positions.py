@@ -1,15 +1,17 @@
 """Opens a book: finds its open positions, or says why there are none to be had."""
 
+import io
 from collections import Counter
 from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from typing import BinaryIO
 
-from msgspec.structs import asdict
+from msgspec.structs import asdict, replace
 
 from occwatch.book.bad_cell import LONGEST_SHOWN
+from occwatch.book.reading.archives import unpacked
 from occwatch.book.reading.dating import file_date
-from occwatch.book.reading.layout import Layout
+from occwatch.book.reading.layout import Layout, read_layout, written
 from occwatch.book.reading.refusal import why_no_positions
 from occwatch.book.reading.rows import Position, Report, Sheet
 from occwatch.book.reading.section import BookSection
@@ -21,22 +23,25 @@ from occwatch.model.errors import OccwatchError
 @contextmanager
 def open_book(source: BinaryIO, report: Report, layout: Layout | None = None) -> Iterator["OpenBook"]:
     """Refuses, with an OccwatchError, a file that holds no positions or cannot be read without guessing."""
-    yield OpenBook(source, report, layout or Layout())
+    content = unpacked(source)
+    yield OpenBook(source if content is None else io.BytesIO(content), report, layout or Layout())
 
 
 class OpenBook:
     """A file being read. Its counts are complete once `positions` has run to its end."""
 
     def __init__(self, source: BinaryIO, report: Report, layout: Layout) -> None:
-        self._report, self._layout = report, layout
-        self._sheets = sheets_in(source, layout)
+        self._report = report
+        self._sheets, self._layout = sheets_in(source, layout)
         self._walks: list[Walk] = []
         self._rejected: tuple[int, int] | None = None
         self.counts: Counter[str] = Counter()  # rows, by kind
+        self._notes: list[str] = []
         walk, self._section = self._find_positions()
+        self._widths = walk.notation.widths | walk.sheet.widths
         self.header = self._section.header
-        margins = [row for sheet in (walk.sheet, *self._sheets) for row in sheet.margins]
-        self.as_of = file_date(self._section, margins, walk.notation)  # the file's own date
+        self._require_fit()
+        self.as_of = file_date(self._section, walk.sheet.margins, walk.notation)  # the file's own date
 
     @property
     def unread(self) -> int:
@@ -44,9 +49,26 @@ class OpenBook:
 
     @property
     def assumption(self) -> str | None:
-        """What was assumed, where the file could be read either way."""
-        made = dict.fromkeys(each for walk in self._walks for each in walk.notation.assumptions)
-        return " ".join(made) or None
+        """What was assumed or chosen, where the file could be read either way."""
+        made = [
+            each for walk in self._walks for each in (*walk.notation.assumptions, *walk.repeats.notes[:3])
+        ]
+        return " ".join(dict.fromkeys([*self._notes, *made])) or None
+
+    @property
+    def layout_to_keep(self) -> Layout:
+        """The layout, with what a later file must have in common with this one."""
+        layout = self._layout
+        if not layout.toml or layout.header or layout.widths:
+            return layout
+        used = {
+            "strike": layout.strike_decimals is not None,
+            "quantity": layout.quantity_decimals,
+            "record": True,
+        }
+        widths = {field: sorted(found) for field, found in self._widths.items() if used[field]}
+        marks = {"header": [] if layout.spans else self.header, "widths": widths}
+        return read_layout((written(**{key: it for key, it in marks.items() if it}) + layout.toml).encode())
 
     @property
     def understood(self) -> dict[str, str]:
@@ -75,21 +97,40 @@ class OpenBook:
         sheet = f"{self._walks[-1].sheet.name}, " if len(self._sheets) > 1 else ""
         self._report(f"{sheet}line {line}: {cause}")
 
+    def _require_fit(self) -> None:
+        names = {name.lower() for name in self.header}
+        if gone := [repr(name) for name in self._layout.header if name and name.lower() not in names]:
+            raise OccwatchError(f"the file does not fit the layout: it has no column {' or '.join(gone[:5])}")
+        for field in ("strike", "quantity"):
+            kept, found = self._layout.widths.get(field), self._widths[field]
+            if kept is not None and found and found.isdisjoint(kept):
+                raise OccwatchError(self._layout.misfit(field, found))
+
     def _find_positions(self) -> tuple[Walk, BookSection]:
         """Reads as far as the first position of each sheet."""
         walks = [self._quiet_walk(sheet) for sheet in self._sheets]
         found = [(walk, walk.section) for walk in walks if next(walk.positions(), None) and walk.section]
         if len(found) > 1 and not self._layout.sheets:
             names = " and ".join(repr(walk.sheet.name) for walk, _ in found)
-            raise OccwatchError(
-                f"the sheets {names} each hold positions, and one may repeat another:"
-                " keep one, or list those to read under sheets in a layout"
-            )
+            first, *others = (walk.sheet for walk, _ in found)
+            if any(self._holdings(other) != self._holdings(first) for other in others):
+                raise OccwatchError(
+                    f"the sheets {names} each hold positions, and one may partly repeat another:"
+                    " keep one, or list those to read under sheets in a layout"
+                )
+            self._notes.append(f"The sheets {names} hold the same positions, so {first.name!r} was read.")
+            self._sheets = [replace(each, is_aside=True) if each in others else each for each in self._sheets]
         if found:
             return found[0]
         if self.unread and any(walk.last_section for walk in walks):
             list(self.positions())  # to report them
         raise OccwatchError(why_no_positions(walks, self.counts, self._layout))
+
+    def _holdings(self, sheet: Sheet) -> Counter[object]:
+        held = Counter[object]()
+        for each in self._quiet_walk(sheet).positions():
+            held[each.account, each.root, each.expiration, each.right, each.strike] += each.held
+        return held
 
     def _quiet_walk(self, sheet: Sheet) -> Walk:
         return Walk(sheet, self._layout, self.counts, lambda line, cause: None)

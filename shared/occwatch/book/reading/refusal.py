@@ -14,11 +14,12 @@ def why_no_positions(walks: list[Walk], counts: Mapping[str, int], layout: Layou
         return _nothing_under(section, counts)
     if because := next((walk.trades_because for walk in walks if walk.trades_because), None):
         return (
-            f"the file is a log of trades or orders ({because}), and holds no open positions."
+            f"the file is a log of trades or orders, or of exercises and assignments ({because}),"
+            " and holds no open positions."
             " If its rows really are positions, put a line that says Positions above its header"
         )
-    if any(walk.passed_a_table for walk in walks):
-        return "the file's only table is hidden, or has a title that says it is not of open positions"
+    if passed := next((walk.passed_because for walk in walks if walk.passed_because), None):
+        return f"the file's only table is not of open positions: {passed}"
     header = max((walk.likeliest_header for walk in walks), key=len, default=[])
     return no_header(header, layout)
 
@@ -31,11 +32,13 @@ def _nothing_under(section: BookSection, counts: Mapping[str, int]) -> str:
         "right": columns.right,
         "strike": columns.strike,
     }
-    if (counts.get("stock") or counts.get("unread")) and (
-        missing := [name for name, place in terms.items() if place is None]
+    if (
+        (counts.get("stock") or counts.get("unread"))
+        and not section.spells_series
+        and (missing := [name for name, place in terms.items() if place is None])
     ):
         said += (
             f". If it should hold options: no symbol spells a series, and it has no {' or '.join(missing)}"
         )
         said += f" column ({found(section.header)})"
-    return f"{said}. To hold nothing, give a series with a quantity of 0"
+    return said if counts.get("unread") else f"{said}. To hold nothing, give a series with a quantity of 0"

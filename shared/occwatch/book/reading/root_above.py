@@ -6,9 +6,8 @@ QUILLON ROBOTICS INC,+500
 """
 
 from occwatch.book.reading.cells import COMMODITY
-from occwatch.book.reading.kinds import looks_like_option
-from occwatch.book.reading.series_in_row import RowSeries
-from occwatch.ledger.spellings import read_series
+from occwatch.book.reading.rows import RowSeries
+from occwatch.ledger.spellings import looks_like_series, read_series
 from occwatch.model.symbols import is_root, normal
 
 
@@ -32,6 +31,6 @@ class RootAbove:
     def is_its_stock(self, symbol: str) -> bool:
         """Only the row right below can be. Any later one that is no series ends the group."""
         is_stock, self._is_next_row = self.root is not None and self._is_next_row, False
-        if not (is_stock or looks_like_option(symbol)):
+        if not (is_stock or looks_like_series(symbol)):
             self.root = None
         return is_stock

@@ -11,10 +11,15 @@ from occwatch.model import words
 from occwatch.model.adjustment import Right
 
 Report = Callable[[str], None]
-Kind = Literal["position", "stock", "cash", "lot", "total", "trade", "other", "text", "unread"]
+Kind = Literal["position", "repeat", "stock", "cash", "lot", "total", "trade", "other", "text", "unread"]
+# A plain tuple, because a million are made. A future has no right or strike, and may have no expiration.
+RowSeries = tuple[str, date | None, Right | None, Decimal | None]
+# For each side that a row holds, the quantity as written and as signed
+Sides = tuple[tuple[int, int], ...]
 
 KIND_NAMES: dict[str, str] = {
     "position": "position",
+    "repeat": "repeated position",
     "stock": "stock row",
     "cash": "cash row",
     "lot": "lot",
@@ -41,6 +46,14 @@ class Position(NamedTuple):
     line: int
 
 
+class Sampled(Struct, frozen=True):
+    """A position among a section's first rows."""
+
+    cells: list[str]
+    series: RowSeries
+    quantity: int  # as written
+
+
 class NoCells(Struct, frozen=True):
     """Stands for a line that is not to be split into cells, or cannot be."""
 
@@ -61,6 +74,8 @@ class Sheet(Struct, frozen=True, kw_only=True):
     delimiter: str = ""
     header: list[str] | None = None  # when the rows do not bring one
     is_aside: bool = False  # known to hold no open positions
+    widths: dict[str, set[int]] = {}  # of a fixed-width file's records
+    has_errors: bool = False  # some cell of a workbook holds an error, such as #N/A
 
 
 def tally(counts: Mapping[str, int]) -> str:

@@ -4,19 +4,48 @@ import re
 from decimal import Decimal
 from statistics import median
 
-from occwatch.book.reading.cells import OSI_STRIKE, PADDED_STRIKE, bare, is_blank
+from occwatch.book.reading.cells import OSI_STRIKE, PADDED_STRIKE, Notation, bare, is_blank
+from occwatch.book.reading.layout import Layout
+from occwatch.ledger.spellings import INDEX_ROOTS, PACKED_STRIKE, find_series
 from occwatch.model.errors import OccwatchError
 from occwatch.model.symbols import STRIKE_LIMIT, is_adjusted, ticker_of
 
 # "60000", "60000.00"
 WHOLE_NUMBER = re.compile(r"[0-9]{1,15}(?:\.0*)?")
-# Their strikes really run to thousands, so with implied decimals they would pass any strike's limit.
-INDEX_ROOTS = frozenset(
-    {"SPX", "SPXW", "SPXQ", "SPESG", "SPEQX", "NDX", "NDXP", "NQX", "RUT", "RUTW", "RUTQ", "RUI", "RLG"}
-    | {"RLV", "OEX", "XEO", "SOX", "MXEA", "MXEF", "MXWLD", "MXUSA"}
-)
 # The usual step between low strikes, and the least one, in cents
 USUAL_STEP, LEAST_STEP = 250, 50
+
+
+def packed_decimals(
+    name: str,
+    at: int,
+    sample: list[list[str]],
+    strike_at: int | None,
+    spelled_in: list[int],
+    layout: Layout,
+    notation: Notation,
+) -> int | None:
+    """How many decimals a column of symbols such as QLN260417P22500 implies. None leaves it to each one."""
+    packed = [(row, found[1]) for row in sample if (found := PACKED_STRIKE.match(bare(row[at])))]
+    for row, digits in packed:
+        others = [it.strike for place in spelled_in if place != at and (it := find_series(row[place]))]
+        stated = [*others, *([] if strike_at is None else [notation.exact(row[strike_at])])]
+        if digits.isdecimal() and Decimal(digits) / 1000 in stated:
+            return 3
+        if Decimal(digits) in others:
+            return 0
+    if packed and layout.strike_decimals is not None and strike_at is None:
+        for _, digits in packed:
+            notation.measure("strike", digits)
+        return layout.strike_decimals
+    if any(digits.isdecimal() and int(digits) >= STRIKE_LIMIT for _, digits in packed):
+        return 3
+    series = [(it.root, digits) for row, digits in packed if (it := find_series(bare(row[at]), 0))]
+    warning = check_strikes(name, series)
+    if warning and "US" in packed[0][0][at].strip().split("."):  # those who name the market write thousandths
+        raise _refusal(name, packed[0][1])
+    notation.assume(warning)
+    return None
 
 
 def check_strikes(name: str, strikes: list[tuple[str, str]]) -> str | None:
@@ -56,5 +85,5 @@ def _is_in_dollars(root: str, cell: str) -> bool:
 def _refusal(name: str, example: str) -> OccwatchError:
     return OccwatchError(
         f"the strikes under {name!r} look scaled, such as {example}:"
-        " say in a layout how many decimals are implied, as in strike_decimals = 3, or 0 for none"
+        " find out how many decimals are implied, if any, and give that as strike_decimals in a layout"
     )

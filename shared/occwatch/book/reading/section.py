@@ -1,32 +1,38 @@
 """Reads the rows under one header of open positions."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from msgspec.structs import asdict
+from msgspec.structs import asdict, replace
 
 from occwatch.book.bad_cell import BadCellError
-from occwatch.book.reading.cell_cache import CellCache
-from occwatch.book.reading.cells import COMMODITY, Notation, bare, is_blank, says_short
+from occwatch.book.reading.cells import (
+    COMMODITY,
+    ERROR_VALUE,
+    CellCache,
+    Notation,
+    bare,
+    is_blank,
+    says_short,
+)
 from occwatch.book.reading.columns import NAMES, Columns, find_columns, plain, plain_names
-from occwatch.book.reading.doubts import Sampled, Suspects, require_one_day
-from occwatch.book.reading.kinds import asset_named, kind_of, looks_like_option
+from occwatch.book.reading.doubts import Suspects, require_one_day
+from occwatch.book.reading.kinds import STRATEGY, asset_named, kind_of
 from occwatch.book.reading.layout import Layout
+from occwatch.book.reading.market_value import MarketValue
 from occwatch.book.reading.root_above import RootAbove
-from occwatch.book.reading.rows import Kind
-from occwatch.book.reading.scaled_strikes import check_strikes
-from occwatch.book.reading.series_in_row import RowSeries, series_reader, spelled_reader
+from occwatch.book.reading.rows import Kind, RowSeries, Sampled, Sides
+from occwatch.book.reading.scaled_strikes import check_strikes, packed_decimals
+from occwatch.book.reading.series_in_row import SeriesReader, spelling
+from occwatch.ledger.spellings import looks_like_series
 from occwatch.model.errors import OccwatchError
-from occwatch.model.symbols import parse_osi
-
-# For each side that a row holds, the quantity as written and as signed
-Sides = tuple[tuple[int, int], ...]
+from occwatch.model.symbols import parse_osi, ticker_of
 
 LEVELS: dict[str, Kind] = {
     **dict.fromkeys(("summary", "position"), "position"),
     **dict.fromkeys(("lot", "lots", "taxlot", "openlot"), "lot"),
-    **dict.fromkeys(("total", "subtotal", "grandtotal"), "total"),
+    **dict.fromkeys(("total", "subtotal", "grandtotal", "strategy", "spread", "combo"), "total"),
     **dict.fromkeys(("execution", "order", "trade", "closedlot"), "trade"),
 }
 TOTAL_ACCOUNTS = frozenset(
@@ -35,7 +41,7 @@ TOTAL_ACCOUNTS = frozenset(
     for spell in (str, str.title, str.upper)
 )
 # A column about some other series than the one held: "new_symbol", "Previous OSI", "Hedge"
-OTHER_SERIES = re.compile(r"new|old|prev|prior|orig|hedge|roll|note|comment")
+OTHER_SERIES = re.compile(r"new|old|prev|prior|orig|.*(?:hedge|roll|note|comment|remark|memo|related|cover)")
 # "Strike Fraction", "opt_strike_decimal"
 STRIKE_PART = re.compile(r"strike.*(?:frac|dec|cents|scale|divisor)", re.IGNORECASE)
 
@@ -52,9 +58,9 @@ class BookSection:
         layout: Layout,
         lots_repeat: bool,
     ) -> None:
-        columns = _without_house_codes(header, columns, sample, layout)
+        columns = _with_sides(_without_house_codes(header, columns, sample, layout), sample, layout)
         self.header, self.width, self.columns = header, len(header), columns
-        self._quantities = CellCache(notation.quantity)
+        self._notation, self._quantities = notation, CellCache(notation.quantity)
         self._side_at = columns.perhaps_side if columns.side is None else columns.side
         self._assets = CellCache(asset_named)
         self._levels = CellCache[str, Kind | None](lambda cell: LEVELS.get(plain(cell)))
@@ -65,9 +71,18 @@ class BookSection:
         self._above = RootAbove()
         names = plain_names(header, layout)
         self.spelled_in = _spelled_in(names, columns, sample, layout)
-        self._series = series_reader(columns, self.spelled_in, notation)
+        self._spellings = {
+            at: spelling(
+                packed_decimals(header[at], at, sample, columns.strike, self.spelled_in, layout, notation)
+            )
+            for at in self.spelled_in
+        }
+        self._series = SeriesReader(header, columns, self._spellings, notation).read
+        self.spells_series = any(spell(row[at]) for at, spell in self._spellings.items() for row in sample)
         self.sampled = self._positions_in(sample)
-        is_signed = any(row.is_negative for row in self.sampled)
+        if self.sampled and layout.sides and columns.side is None:
+            raise OccwatchError("the layout gives codes for sides, and no column has them: name it as side")
+        is_signed = any(row.quantity < 0 for row in self.sampled)
         self._is_short = CellCache(_side_reader(names, columns, sample, notation, layout, is_signed))
         self._remarks = [place for place, name in enumerate(names) if OTHER_SERIES.match(name)]
         placed = {*asdict(columns).values(), *self.spelled_in}
@@ -80,6 +95,10 @@ class BookSection:
         has_side = columns.side is not None or columns.short is not None or _has_gross_columns(names)
         self.gives_sides = has_side or is_signed
         self._suspects = Suspects(header, unknown, self.sampled, has_side)
+        shows_shorts = self.gives_sides or self._side_at is not None
+        self.value = MarketValue(header, names, columns, self.sampled, notation, shows_shorts)
+        self._heeded = [place for place in range(self.width) if header[place].lower() not in ignored]
+        self.names_strategies = any(STRATEGY.search(" ".join(row)) for row in sample)
         if columns.strike is not None and layout.strike_decimals is None and columns.strike_fraction is None:
             warning = self._check_strikes(columns.strike, [header[place] for place in unknown], sample)
             notation.assume(warning)
@@ -87,14 +106,18 @@ class BookSection:
             require_one_day(header[columns.as_of], columns.as_of, columns.account, self.sampled)
         for row in sample if self._suspects.any else ():
             with suppress(BadCellError):
-                self.read(row)
+                self.holding(row)
 
     @property
     def places(self) -> dict[str, int]:
         """Where the fields that make a position are read from."""
-        columns, spelled = self.columns, spelled_reader()
+        columns = self.columns
         places = {"account": columns.account}
-        whole = [at for at in self.spelled_in if any(spelled(row.cells[at]) for row in self.sampled)]
+        whole = [
+            at
+            for at, spelled in self._spellings.items()
+            if any(spelled(row.cells[at]) for row in self.sampled)
+        ]
         if whole or columns.strike is None:
             places["series"] = (whole or self.spelled_in)[0]
         else:
@@ -108,7 +131,30 @@ class BookSection:
         places |= {"short": columns.short, "side": side_at}
         return {field: place for field, place in places.items() if place is not None}
 
-    def read(self, cells: list[str]) -> tuple[RowSeries, Sides] | Kind:
+    def require_no_error(self, cells: list[str]) -> None:
+        for place in self._heeded:
+            if ERROR_VALUE.fullmatch(cells[place]):
+                raise BadCellError(self.header[place] or "cell", cells[place], "is an error")
+
+    def sums_up(self, cells: list[str], below: list[list[str]]) -> bool:
+        """Whether a row names a strategy, and its legs follow. One that spells a series repeats a leg."""
+        if not (below and STRATEGY.search(" ".join(cells))):
+            return False
+        legs, text = self._positions_in(below), " ".join(cells)
+        own = {spell(cells[at]) for at, each in self._spellings.items() for spell in (each, spelling(0))}
+        own |= {row.series for row in self._positions_in([cells])}
+        if not any(series and series[0] for series in own):
+            return any(ticker_of(leg.series[0]) in text for leg in legs)
+        account, quantity = self.columns.account, self._notation.exact(cells[self.columns.quantity]) or 0
+        return any(
+            leg.series in own
+            and abs(leg.quantity) == abs(quantity)
+            and (account is None or leg.cells[account] == cells[account])
+            and not STRATEGY.search(" ".join(leg.cells))
+            for leg in legs
+        )
+
+    def holding(self, cells: list[str]) -> tuple[RowSeries, Sides] | Kind:
         """The position in a row, or the kind that the row says it is. Any other row raises BadCellError."""
         columns = self.columns
         if columns.level is not None and (kind := self._level(cells[columns.level])):
@@ -120,6 +166,8 @@ class BookSection:
         if columns.short is None:
             quantity = self._quantities[cells[columns.quantity]]
             is_short = self._side_at is not None and self._is_short[cells[self._side_at]]
+            if quantity < 0 and columns.side is not None and cells[columns.side].upper() in ("L", "LONG"):
+                raise BadCellError("side", cells[columns.side], f"and the quantity {quantity} disagree")
             sides: Sides = ((quantity, -abs(quantity) if is_short else quantity),)
         else:
             long, short = (self._gross(cells[place]) for place in (columns.quantity, columns.short))
@@ -130,7 +178,7 @@ class BookSection:
         return series, sides
 
     def other_kind(self, cells: list[str]) -> Kind | None:
-        """What a row is that `read` could not read. None when it may be a position."""
+        """What a row is that `holding` could not read. None when it may be a position."""
         columns, symbol = self.columns, bare(cells[self.columns.symbol])
         cells = ["" if place in self._remarks else cell for place, cell in enumerate(cells)]
         if columns.strike is not None or not is_blank(cells[columns.quantity]):
@@ -138,6 +186,17 @@ class BookSection:
         self._above.start(symbol)
         kind = kind_of(cells, columns)
         return "text" if kind == "stock" or COMMODITY.match(symbol) else kind
+
+    def held_in(self, sample: list[list[str]]) -> Iterator[tuple[list[str], RowSeries, int]]:
+        """The positions in rows to come, which leaves the section as it was."""
+        above, lots_taken, self._above = self._above, self._lots_taken, RootAbove()
+        for cells in sample:
+            try:
+                if isinstance(found := self.holding(cells), tuple):
+                    yield cells, found[0], sum(held for _, held in found[1])
+            except BadCellError:
+                self.other_kind(cells)
+        self._above, self._lots_taken = above, lots_taken
 
     def pass_title(self) -> None:
         """What was taken for a title may be the next root, such as EOS, so the last one is over."""
@@ -160,12 +219,11 @@ class BookSection:
         for cells in sample:
             with suppress(BadCellError):
                 series = self._series(cells)
-                sampled.append(Sampled(cells, series, self._gross(cells[self.columns.quantity]) < 0))
+                sampled.append(Sampled(cells, series, self._gross(cells[self.columns.quantity])))
         return sampled
 
     def _check_strikes(self, strike_at: int, unknown: list[str], sample: list[list[str]]) -> str | None:
-        spelled = spelled_reader()
-        rows = [row for row in sample if not any(spelled(row[place]) for place in self.spelled_in)]
+        rows = [row for row in sample if not any(spell(row[at]) for at, spell in self._spellings.items())]
         rows = [row for row in rows if not (is_blank(row[strike_at]) or kind_of(row, self.columns))]
         root_at = self.columns.symbol if self.columns.root is None else self.columns.root
         warning = check_strikes(self.header[strike_at], [(row[root_at], row[strike_at]) for row in rows])
@@ -181,24 +239,36 @@ def _without_house_codes(
 ) -> Columns:
     """A column headed "Option Code" may hold a firm's own numbers, and no symbols."""
     at = columns.symbol
-    if plain(header[at]) != "optioncode" or any(looks_like_option(row[at]) for row in sample):
+    if plain(header[at]) != "optioncode" or any(looks_like_series(row[at]) for row in sample):
         return columns
     return find_columns([*header[:at], "", *header[at + 1 :]], layout) or columns
 
 
+def _with_sides(columns: Columns, sample: list[list[str]], layout: Layout) -> Columns:
+    """A column such as "Type" is the side if it holds the layout's codes for sides."""
+    at, sides = columns.perhaps_side, layout.sides
+    if sides and at is not None and any(bare(row[at]) in (*sides.long, *sides.short) for row in sample):
+        return replace(columns, side=at, perhaps_side=None)
+    return columns
+
+
 def _spelled_in(names: list[str], columns: Columns, sample: list[list[str]], layout: Layout) -> list[int]:
     """The columns that spell whole series. OSI's comes first, as only it is sure to have the root."""
+    spelled = spelling(0)
+    places = [place for place, name in enumerate(names) if name and not OTHER_SERIES.match(name)]
     if "symbol" in layout.columns or "root" in layout.columns:
-        return [columns.symbol]
-    spelled = spelled_reader()
+        places = [place for place in places if place == columns.description]
+    times = {place: sum(bool(spelled(row[place])) for row in sample) for place in {columns.symbol, *places}}
+    # A column of free text may mention a series now and then.
+    often = max(1, max(times.values()) / 2)
     others = [
         place
-        for place, name in enumerate(names)
-        if name and place != columns.symbol and not OTHER_SERIES.match(name)
-        if name in NAMES["symbol"].split() or any(spelled(row[place]) for row in sample)
+        for place in places
+        if names[place] in NAMES["symbol"].split()
+        or times[place] >= (1 if place == columns.description else often)
     ]
     return sorted(
-        [columns.symbol, *others],
+        dict.fromkeys([columns.symbol, *others]),
         key=lambda place: not any(parse_osi(bare(row[place])) for row in sample if spelled(row[place])),
     )
 

@@ -1,107 +1,214 @@
-"""Reads which contract a row of positions holds."""
+"""Reads which contract a row of positions holds. Every cell that speaks of it must agree."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from operator import itemgetter
 
 from occwatch.book.bad_cell import BadCellError
-from occwatch.book.reading.cell_cache import CellCache
-from occwatch.book.reading.cells import Notation, bare, read_right, read_root, read_root_if_any
-from occwatch.book.reading.columns import Columns
-from occwatch.book.reading.kinds import looks_like_option
-from occwatch.ledger.spellings import read_series
-from occwatch.model.adjustment import Right
-from occwatch.model.symbols import is_adjusted, is_future, is_root, normal, parse_osi, ticker_of
+from occwatch.book.reading.cells import (
+    ASSET_CLASSES,
+    RIGHTS,
+    CellCache,
+    Notation,
+    bare,
+    read_right,
+    read_root,
+)
+from occwatch.book.reading.columns import Columns, plain
+from occwatch.book.reading.rows import RowSeries
+from occwatch.ledger.spellings import ALL_NINES, Spelled, find_series, looks_like_series, terms_after_root
+from occwatch.model.symbols import class_of, is_adjusted, is_future, is_root, normal, ticker_of
 
-# A plain tuple, because a million are made. A future has no right or strike, and may have no expiration.
-RowSeries = tuple[str, date | None, Right | None, Decimal | None]
+Spelling = Callable[[str], RowSeries | None]
 
 SHORTEST_SERIES = len("F260417C5")
 DATE_AND_RIGHT = len("260417C")
-# The "QLN1" in "QLN1_041726C20"
-WORD = re.compile(r"[A-Z0-9]+")
+CENT = Decimal("0.01")  # a description may round a strike by less than this
+SCALES = (100, 1000, 10**4, 10**5, 10**6)
 
 
-def spelled_reader() -> Callable[[str], RowSeries | None]:
-    """`read_series`, by parts: a file has too many symbols to remember, but few roots, dates and strikes."""
-    osi_roots, osi_middles, osi_strikes = CellCache(_osi_root), CellCache(_osi_middle), CellCache(_osi_strike)
-    first_words, other_words, wholes = CellCache(_first_word), CellCache(_other_words), CellCache(_whole)
+def _part(made_up: str, decimals: int | None = None) -> CellCache[str, Spelled | None]:
+    """A part is read inside a made-up symbol, so that `find_series` alone says what is valid."""
+    return CellCache(lambda text: find_series(made_up.format(bare(text)), decimals))
+
+
+@cache
+def spelling(decimals: int | None = None) -> Spelling:
+    """`find_series`, by parts: a file has too many symbols to remember, but few roots, dates and strikes."""
+    roots, packed, wholes = CellCache(_root_in_front), _part("X260417C{}", decimals), _part("{}", decimals)
+    middles, days, strikes = CellCache(_date_and_right), _part("X {} $1 C"), _part("X 4/17/26 {} C")
+    first_words = CellCache[str, bool](lambda word: is_root(word) and word not in RIGHTS)
+    shapes = CellCache(terms_after_root)
 
     def read(cell: str) -> RowSeries | None:
         if len(cell) < SHORTEST_SERIES:
             return None
         front = cell.rstrip("0123456789. ")
         if (
-            (middle := osi_middles[front[-DATE_AND_RIGHT:]])
-            and (root := osi_roots[front[:-DATE_AND_RIGHT]])
-            and (strike := osi_strikes[cell[len(front) :]])
+            (middle := middles[front[-DATE_AND_RIGHT:]])
+            and (root := roots[front[:-DATE_AND_RIGHT]])
+            and (strike := packed[cell[len(front) :]])
         ):
-            return root, middle[0], middle[1], strike
-        first, _, others = cell.partition(" ")
-        if (root := first_words[first]) and (terms := other_words[others]):
-            return root, *terms
+            return root, middle[1], middle[2], strike[3]
+        first, _, rest = cell.partition(" ")
+        if (
+            first_words[first]
+            and (terms := shapes[rest.translate(ALL_NINES)])
+            and (day := days[rest[terms[0]]])
+            and (strike := strikes[rest[terms[2]]])
+        ):
+            return first, day[1], terms[1], strike[3]
         return wholes[cell]
 
     return read
 
 
-def series_reader(
-    columns: Columns, spelled_in: list[int], notation: Notation
-) -> Callable[[list[str]], RowSeries]:
-    """A function from a row's cells to its contract. It raises BadCellError.
-
-    `spelled_in` are the columns that may spell a whole series, the most telling first.
-    """
-    symbol_at, right_at = columns.symbol, columns.right
-    root_at = symbol_at if columns.root is None else columns.root
-    spelled, expiration_in, strike_in = spelled_reader(), _expiration_cell(columns), _strike_cell(columns)
-    roots, own_roots, named_roots = (
-        CellCache(read_root),
-        CellCache(read_root_if_any),
-        CellCache(_adjusted_root),
-    )
-    rights, futures = CellCache(read_right), CellCache(is_future)
-    by_parts = columns.year is not None
-    expirations = CellCache(notation.any_date if by_parts else notation.expiration)
-    strikes, maturities = CellCache(notation.strike), CellCache(notation.maturity)
-
-    # Beside columns for the terms, a description is needed only for its root.
-    described_at = (
-        columns.description if strike_in and right_at is not None and columns.expiration is not None else None
-    )
-
-    def read(cells: list[str]) -> RowSeries:
-        root = None
-        for place in spelled_in:
-            if series := spelled(cells[place]):
-                if place == described_at and strike_in and strike_in(cells).strip():
-                    root = named_roots[cells[root_at]] or series[0]
-                    break
-                if place != spelled_in[0]:
-                    _require_same_root(cells[spelled_in[0]], series[0])
-                # A description may name the stock, where the root's own column has the adjusted root.
-                if place != root_at and (own := named_roots[cells[root_at]]) and ticker_of(own) == series[0]:
-                    return own, *series[1:]
-                return series
-        root = root or own_roots[cells[root_at]] or roots[cells[symbol_at]]
-        expiration = expiration_in(cells)
-        if futures[root]:
-            return root, maturities[expiration] if expiration.strip() else None, None, None
-        if right_at is None or strike_in is None:
-            raise BadCellError("symbol", cells[symbol_at], "has no expiration, right and strike")
-        return root, expirations[expiration], rights[cells[right_at]], strikes[strike_in(cells)]
-
-    if spelled_in == [root_at] and strike_in is None:  # the usual book, with no other column to consult
-        return lambda cells: spelled(cells[root_at]) or read(cells)
-    return read
+def _root_in_front(text: str) -> str | None:
+    if is_root(root := text.strip(" .-")):
+        return root
+    found = None if "_" in text else find_series(f"{bare(text)}260417C1")
+    return found and found.root
 
 
-def _require_same_root(unread: str, root: str) -> None:
-    """A description may stand in for a symbol that was not read, unless it names the issuer instead."""
-    if looks_like_option(unread) and root not in WORD.findall(unread.upper()):
-        raise BadCellError("symbol", unread, "is not in a known spelling")
+def _date_and_right(text: str) -> Spelled | None:
+    return find_series(f"X{text}1") if text[:-1].isdecimal() else None
+
+
+class SeriesReader:
+    """`spellings` are the columns that may spell a whole series, the most telling first."""
+
+    def __init__(
+        self, header: list[str], columns: Columns, spellings: Mapping[int, Spelling], notation: Notation
+    ) -> None:
+        self._header, self._columns, self._spellings = header, columns, list(spellings.items())
+        self._root_at = columns.symbol if columns.root is None else columns.root
+        self._expiration_in, self._strike_in = _expiration_cell(columns), _strike_cell(columns)
+        self._roots, self._bare_roots = CellCache(read_root), CellCache(_bare_root)
+        self._rights, self._futures = CellCache(read_right), CellCache(is_future)
+        self._expirations = CellCache(notation.expiration if columns.year is None else notation.any_date)
+        self._strikes, self._maturities = CellCache(notation.strike), CellCache(notation.maturity)
+        self._figures, self._days = CellCache(notation.exact), CellCache(self._day_if_any)
+        self._has_terms = self._strike_in is not None or columns.expiration is not None
+        self.read: Callable[[list[str]], RowSeries] = self._by_all
+        if list(spellings) == [at := self._root_at]:  # the usual books, with no second cell to consult
+            spelled, by_all, by_terms = spellings[at], self._by_all, self._by_terms
+            if not self._has_terms:
+                self.read = lambda cells: it if (it := spelled(cells[at])) and it[0] else by_all(cells)
+            else:
+                self.read = lambda cells: by_all(cells) if spelled(cells[at]) else by_terms(cells)
+
+    def _by_all(self, cells: list[str]) -> RowSeries:
+        first, at = None, 0
+        for place, spelled in self._spellings:
+            if not (series := spelled(cells[place])):
+                continue
+            if first is None or not first[0]:
+                first, series, at, place = series, first or series, place, at
+            if series is not first and series != first and not _agrees(series, first, cells[place]):
+                raise self._conflict(cells, at, place)
+        if first is None:
+            return self._by_terms(cells)
+        root = first[0] if at == self._root_at else self._root(cells, at, first[0])
+        if not root:
+            raise BadCellError("symbol", cells[at], "names no root")
+        return (
+            root,
+            first[1],
+            first[2],
+            self._checked_strike(cells, at, first) if self._has_terms else first[3],
+        )
+
+    def _root(self, cells: list[str], at: int, spelled: str) -> str:
+        """A description may name the stock where the root's column has the adjusted root, or the reverse."""
+        cell = cells[self._root_at]
+        if not (named := self._bare_roots[cell]):
+            # A description stands in for a symbol that was not read, unless that starts some other way.
+            if looks_like_series(cell) and not self._is_spelled(cell) and _first_word(cell) != spelled:
+                raise BadCellError("symbol", cell, "is not in a known spelling")
+            return spelled
+        if (
+            named == spelled
+            or _stands_for(named, spelled)
+            or (is_adjusted(spelled) and not is_adjusted(named))
+        ):
+            return spelled
+        if not spelled or (at == self._columns.description and _stands_for(spelled, named, cells[at])):
+            return named
+        if plain(self._header[self._root_at]) == "class":  # which may be any kind of class
+            return spelled
+        raise self._conflict(cells, at, self._root_at)
+
+    def _is_spelled(self, cell: str) -> bool:
+        return any(spelled(cell) for _, spelled in self._spellings)
+
+    def _checked_strike(self, cells: list[str], at: int, series: RowSeries) -> Decimal | None:
+        """Holds the columns of terms against a spelled series. One that cannot be read says nothing."""
+        columns, (_, expiration, right, strike) = self._columns, series
+        day_at = columns.day if columns.expiration is None else columns.expiration
+        if day_at is not None and self._days[self._expiration_in(cells)] not in (None, expiration):
+            raise self._conflict(cells, at, day_at)
+        if columns.strike is None or self._strike_in is None or strike is None:
+            return strike
+        if columns.right is not None and RIGHTS.get(cells[columns.right].strip().upper(), right) != right:
+            raise self._conflict(cells, at, columns.right)
+        stated = self._figures[cell := self._strike_in(cells)]
+        if not stated or stated == strike or ("." not in cell and stated / strike in SCALES):
+            return strike
+        if abs(stated - strike) >= CENT:
+            raise self._conflict(cells, at, columns.strike)
+        return stated if at == columns.description and not stated * 1000 % 1 else strike
+
+    def _day_if_any(self, cell: str) -> date | None:
+        try:
+            return self._expirations[cell]
+        except BadCellError:
+            return None
+
+    def _by_terms(self, cells: list[str]) -> RowSeries:
+        columns, cell = self._columns, cells[self._root_at]
+        root = self._bare_roots[cell] or self._roots[cells[columns.symbol] if _is_no_root(cell) else cell]
+        expiration = self._expiration_in(cells)
+        if self._futures[root]:
+            return root, self._maturities[expiration] if expiration.strip() else None, None, None
+        if columns.right is None or self._strike_in is None:
+            raise BadCellError("symbol", cells[columns.symbol], "has no expiration, right and strike")
+        day, right = self._expirations[expiration], self._rights[cells[columns.right]]
+        return root, day, right, self._strikes[self._strike_in(cells)]
+
+    def _conflict(self, cells: list[str], one: int, other: int) -> BadCellError:
+        name, other_name = (self._header[place] or "cell" for place in (one, other))
+        return BadCellError(name, cells[one], f"and the {other_name} {cells[other].strip()!r} disagree")
+
+
+def _agrees(other: RowSeries, series: RowSeries, cell: str) -> bool:
+    if other[1:3] != series[1:3] or abs(Decimal(other[3] or 0) - Decimal(series[3] or 0)) >= CENT:
+        return False
+    return not other[0] or _stands_for(other[0], series[0], cell)
+
+
+def _stands_for(word: str, root: str, description: str = "") -> bool:
+    """Whether a word is the root, its stock (QLN for QLN1, SPX for SPXW), or its issuer: "CALL QUILL $20"."""
+    if word == root or not root or is_adjusted(word):
+        return class_of(word) == class_of(root)
+    ticker, stock = ticker_of(root), ticker_of(word)
+    is_name = stock[0] == ticker[0] and description.lstrip().upper().startswith(("CALL", "PUT"))
+    return is_name or stock in (ticker, ticker[:-1]) or (is_adjusted(root) and stock.startswith(ticker))
+
+
+def _first_word(cell: str) -> str:
+    return next(iter("".join(each if each.isalnum() else " " for each in cell.upper()).split()), "")
+
+
+def _is_no_root(cell: str) -> bool:
+    """A column headed "Class" may give the kind of asset."""
+    return normal(bare(cell)) in ASSET_CLASSES
+
+
+def _bare_root(cell: str) -> str | None:
+    root = bare(cell).upper()
+    return root if is_root(root) and not _is_no_root(root) else None
 
 
 def _expiration_cell(columns: Columns) -> Callable[[list[str]], str]:
@@ -124,39 +231,3 @@ def _strike_cell(columns: Columns) -> Callable[[list[str]], str] | None:
     if dollars is not None and fraction is not None:
         return lambda cells: f"{bare(cells[dollars])}.{bare(cells[fraction]):0<4}"
     return None if dollars is None else itemgetter(dollars)
-
-
-def _adjusted_root(cell: str) -> str | None:
-    return root if is_adjusted(root := normal(bare(cell))) else None
-
-
-def _whole(cell: str) -> RowSeries | None:
-    option = read_series(bare(cell))
-    return (option.root, option.expiration, option.right, option.strike) if option else None
-
-
-# Each part is read inside a made-up symbol, so that the table of spellings alone says what is valid.
-
-
-def _first_word(text: str) -> str | None:
-    return text if is_root(text) else None
-
-
-def _other_words(text: str) -> tuple[date, Right, Decimal] | None:
-    option = read_series(f"X {text}")
-    return (option.expiration, option.right, option.strike) if option and option.root == "X" else None
-
-
-def _osi_root(text: str) -> str | None:
-    option = read_series(f"{bare(text)}000101C1")
-    return option.root if option else None
-
-
-def _osi_middle(text: str) -> tuple[date, Right] | None:
-    option = parse_osi(f"X{text}1")
-    return (option.expiration, option.right) if option else None
-
-
-def _osi_strike(text: str) -> Decimal | None:
-    option = parse_osi(f"X000101C{text}")
-    return option.strike if option else None

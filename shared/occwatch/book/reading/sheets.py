@@ -5,6 +5,7 @@ from typing import BinaryIO
 
 from msgspec.structs import replace
 
+from occwatch.book.reading.archives import ZIP_MARK
 from occwatch.book.reading.layout import Layout
 from occwatch.book.reading.rows import Sheet
 from occwatch.book.reading.text_file import BYTE_ORDER_MARK, SAMPLE_BYTES, text_sheet
@@ -12,19 +13,24 @@ from occwatch.book.reading.xml_file import xml_sheets
 from occwatch.model.errors import OccwatchError
 from occwatch.reading.decoding import decode
 
-ZIP_MARK = b"PK\x03\x04"
 OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
 # "<?xml version=", "<Statement>", but not the header "<Symbol>,<Quantity>"
 XML_START = re.compile(r"\s*<(?:[?!]|[A-Za-z][\w:.-]*(?:\s[^<>]*)?>\s*<)")
 
 
-def sheets_in(source: BinaryIO, layout: Layout) -> list[Sheet]:
+def sheets_in(source: BinaryIO, layout: Layout) -> tuple[list[Sheet], Layout]:
+    """And the layout, with columns that it numbers moved to where their names stand in this file."""
     sheets = _by_format(source, layout)
-    return (
-        [replace(sheet, header=_numbered_header(sheet, layout)) for sheet in sheets]
-        if layout.numbers
-        else sheets
-    )
+    if not layout.numbers:
+        return sheets, layout
+    kept = {field: layout.header[at] for field, at in layout.numbers.items() if at < len(layout.header)}
+    for row in (
+        row for sheet in sheets for row in sheet.sample if len(set(layout.header)) == len(layout.header)
+    ):
+        if len(kept) == len(layout.numbers) and set(kept.values()) <= set(names := [*map(str.strip, row)]):
+            layout = replace(layout, columns=layout.columns | {it: names.index(kept[it]) + 1 for it in kept})
+            break
+    return [replace(sheet, header=_numbered_header(sheet, layout)) for sheet in sheets], layout
 
 
 def _by_format(source: BinaryIO, layout: Layout) -> list[Sheet]:

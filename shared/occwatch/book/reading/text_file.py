@@ -10,6 +10,7 @@ from typing import BinaryIO
 from occwatch.book.reading.columns import find_columns
 from occwatch.book.reading.layout import Layout
 from occwatch.book.reading.rows import NoCells, Row, Sheet
+from occwatch.model.errors import OccwatchError
 
 SAMPLE_BYTES = 65536
 LONGEST_LINE = 2**20
@@ -29,6 +30,7 @@ def text_sheet(source: BinaryIO, head: bytes, sample: str, layout: Layout) -> Sh
             sample=[[line[span] for span in spans.values()] for line in records],
             margins=[[line] for line in ends if not layout.records or not line.startswith(layout.records)],
             header=list(spans),
+            widths={"record": {max(map(len, records), default=0)}},
         )
     delimiter = layout.delimiter or _delimiter(lines, layout)
 
@@ -75,11 +77,16 @@ def _fixed_width(lines: Iterator[str], layout: Layout) -> Iterator[Row]:
     spans = layout.spans
     # A number that is cut short is still a number, and the wrong one.
     figures = {"quantity", "long", "short", "strike", "strike_fraction"} & spans.keys()
+    ends = [spans[field].stop for field in figures if spans[field].stop in layout.widths.get("record", ())]
     for number, line in enumerate((line.rstrip("\r\n") for line in lines), start=1):
         if number <= layout.skip or not line.strip():
             yield number, NoCells("text")
         elif not line.startswith(layout.records):
             yield number, NoCells("other")
+        elif any(line[end : end + 1].isdigit() for end in ends):
+            raise OccwatchError(
+                f"the file does not fit the layout: the last number on line {number} has grown"
+            )
         elif any(len(line) < spans[field].stop and line[spans[field]].startswith("0") for field in figures):
             yield number, NoCells("unread", f"the record is cut short, at {len(line)} characters")
         else:

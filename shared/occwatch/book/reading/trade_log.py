@@ -1,14 +1,23 @@
-"""Tells a log of trades or orders from open positions, where no title does."""
+"""Tells a log of trades, orders, exercises or assignments from open positions, where no title does."""
 
 import re
 
 from occwatch.book.reading.cells import bare
 from occwatch.book.reading.columns import KNOWN_NAMES, VALUE_NAMES, Columns
+from occwatch.book.reading.kinds import kind_of
 
 # "BTO", "Sell to Close", "BUY_TO_OPEN", "YOU BOUGHT OPENING TRANSACTION", "CANCELED"
 TRADE_VERB = re.compile(
     r"[BS]T[OC]|(?:(?:BUY|SELL|BOUGHT|SOLD)[ _])?TO[ _](?:OPEN|CLOSE)|YOU (?:BOUGHT|SOLD)\b.*"
     r"|FILLED|CANCELL?ED"
+)
+# "Assignment", "Option Exercised", "Expired", "OASGN"
+OPTION_EVENT = re.compile(
+    r"\b(?:EXERCISED?|ASSIGN(?:ED|MENT)?|EXPIR(?:ED|ATION)|O?ASGN|OEXCS|OEXP|EXER)\b(?! ?[0-9:])"
+)
+# "Assignment Date", "Exercised Qty", "Ex/Asgn", but not "Exercise Price" or "Assigned Rep"
+EVENT_COLUMN = re.compile(
+    r"(?:qty|quantity|contracts)?(?:ex\w*)?(?:exercised?|assign(?:ed|ment)?|asgn)(?:date|qty|quantity|contracts)?|ea"
 )
 BUY_OR_SELL = frozenset({"BUY", "SELL", "BOUGHT", "SOLD", "BOT", "SLD"})
 
@@ -31,8 +40,14 @@ def trade_mark(names: list[str], columns: Columns, sample: list[list[str]], *, i
     """The column that shows these rows to be trades. `is_second` says that positions came before them."""
     if marks := [place for place, name in enumerate(names) if name in TRADE_COLUMNS]:
         return marks[0]
+    options = [row for row in sample if kind_of(row, columns) is None]
+    for place, name in enumerate(names if options else ()):
+        if "open" not in name and all(OPTION_EVENT.search(row[place].upper()) for row in options):
+            return place
     if "pos" in names[columns.quantity] or not VALUE_NAMES.isdisjoint(names):
         return None  # only what is still held is a position, or has a market value
+    if events := [place for place, name in enumerate(names) if EVENT_COLUMN.fullmatch(name)]:
+        return events[0]
     is_dated = _has_dates_of_trades(names, sample)
     for place, name in enumerate(names):
         cells = {bare(row[place]).upper() for row in sample} if name else set()

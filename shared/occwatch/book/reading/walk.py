@@ -3,23 +3,25 @@
 from collections import Counter
 from collections.abc import Callable, Container, Iterator
 from contextlib import suppress
-from itertools import islice, tee
+from itertools import tee
 
-from occwatch.book.bad_cell import BadCellError
+from occwatch.book.bad_cell import LONGEST_SHOWN, BadCellError
 from occwatch.book.reading import account_lines, headings
-from occwatch.book.reading.cells import Notation, bare, is_number
+from occwatch.book.reading.cells import ERROR_VALUE, Notation, bare, is_number
 from occwatch.book.reading.columns import Columns, find_columns, names_a_contract, no_header, plain_names
 from occwatch.book.reading.headings import Subject
-from occwatch.book.reading.kinds import CASH, WORDS, looks_like_option
+from occwatch.book.reading.kinds import CASH, PROSE, STRATEGY
 from occwatch.book.reading.layout import Layout
-from occwatch.book.reading.rows import Kind, NoCells, Position, Sheet
+from occwatch.book.reading.repeats import Key, Repeats, Table
+from occwatch.book.reading.rows import Kind, NoCells, Position, RowSeries, Sheet, Sides
 from occwatch.book.reading.section import BookSection
 from occwatch.book.reading.trade_log import trade_mark, trade_warning
-from occwatch.ledger.spellings import read_series
+from occwatch.ledger.spellings import looks_like_series, read_series
 from occwatch.model.errors import OccwatchError
 
 SAMPLE_ROWS = 1000
 MOST_TITLES = 10
+MOST_LEGS = 4
 HEADER_WITHIN = 10_000  # lines; a long file with no header of any kind is soon refused
 
 
@@ -34,7 +36,8 @@ class Walk:
         self.section: BookSection | None = None  # None among rows that are no open positions
         self.last_section: BookSection | None = None
         self.trades_because = ""  # why the first log of trades was taken for one
-        self.passed_a_table = False  # of symbols and quantities, for its title or for being hidden
+        self.passed_because = ""  # why a table of symbols and quantities was not read
+        self.repeats = Repeats()
         self.likeliest_header: list[str] = []  # of those that will not do
         self._layout, self._counts, self._fault = layout, counts, fault
         self._rows = tee(sheet.rows(), 1)[0]  # which can be looked ahead in
@@ -46,10 +49,13 @@ class Walk:
         self._account = ""  # as the last such line names it
         self._after_gap = True
         self._sampled_to = 0
+        self._title = ""  # of the table at hand
+        self._repeated: Container[Key] = ()  # its holdings that an earlier table gave
 
     def positions(self, roots: Container[str] | None = None) -> Iterator[Position]:
         if self.sheet.header:
-            self._open(self.sheet.header)
+            self._open(0, self.sheet.header)
+        has_errors = self.sheet.has_errors
         positions = 0  # added to the counts at the end, which is quicker than row by row
         for line, row in self._rows:
             section = self.section
@@ -58,7 +64,13 @@ class Walk:
                 continue
             try:
                 cells = row if len(row) == section.width else _fitted(row, section.width)
-                found = section.read(cells)
+                found = (
+                    self._with_care(cells, section)
+                    if has_errors or section.names_strategies
+                    else section.holding(cells)
+                )
+                if section.value.is_given and isinstance(found, tuple):
+                    section.value.check(cells, found[0], found[1], self._are_shorts)
             except BadCellError as fault:
                 self._account_for(line, row, fault)
                 continue
@@ -66,21 +78,37 @@ class Walk:
             if not isinstance(found, tuple):
                 self._counts[found] += 1
                 continue
-            positions += 1
             series, sides = found
+            if self._repeated and (self._account_of(cells, section), series) in self._repeated:
+                self._counts["repeat"] += 1
+                continue
+            positions += 1
             if roots is None or series[0] in roots:
-                columns = section.columns
-                account = self._account if columns.account is None else bare(cells[columns.account])
-                multiplier = "" if columns.multiplier is None else bare(cells[columns.multiplier])
+                account, at = self._account_of(cells, section), section.columns.multiplier
+                multiplier = "" if at is None else bare(cells[at])
                 for quantity, held in sides:
                     signed = -abs(held) if self._are_shorts and not section.gives_sides else held
                     yield Position(cells, *series, quantity, signed, account, multiplier, line)
         self._counts["position"] += positions
 
+    def _with_care(self, cells: list[str], section: BookSection) -> tuple[RowSeries, Sides] | Kind:
+        """The checks that few files need."""
+        if self.sheet.has_errors:
+            section.require_no_error(cells)
+        found = section.holding(cells)
+        return (
+            "total"
+            if STRATEGY.search(" ".join(cells)) and section.sums_up(cells, self._ahead(MOST_LEGS)[0])
+            else found
+        )
+
+    def _account_of(self, cells: list[str], section: BookSection) -> str:
+        return self._account if section.columns.account is None else bare(cells[section.columns.account])
+
     def _account_for(self, line: int, row: list[str] | NoCells, fault: BadCellError | None) -> None:
         if isinstance(row, NoCells):
             kind, cause = row.kind, row.fault
-        elif self._is_heading(row):
+        elif self._is_heading(line, row):
             kind, cause = "text", ""
         elif self.section:
             kind, cause = self._in_positions(line, row, self.section) or "unread", str(fault)
@@ -93,7 +121,7 @@ class Walk:
         if kind == "unread":
             self._fault(line, cause)
 
-    def _is_heading(self, row: list[str]) -> bool:
+    def _is_heading(self, line: int, row: list[str]) -> bool:
         """Takes note of a blank line, a title or a header."""
         filled = [text for cell in row if (text := cell.strip())]
         if not filled:
@@ -107,13 +135,13 @@ class Walk:
         if self.sheet.header:
             return row == self.sheet.header
         if self._is_header(row, is_expected=self._after_gap or not self._header):
-            self._open(row)
+            self._open(line, row)
             return True
         return False
 
     def _is_title(self, text: str) -> bool:
         is_apart = self._after_gap or self.section is None
-        if looks_like_option(text) or not (is_apart or headings.is_title(text)):
+        if looks_like_series(text) or not (is_apart or headings.is_title(text)):
             return False
         if self.section and not headings.is_title(text) and _may_be_row(text, self.section):
             return False
@@ -143,30 +171,36 @@ class Walk:
             return True
         return not has_figures and headings.header_words(row) >= (1 if is_expected else 2)
 
-    def _open(self, row: list[str]) -> None:
+    def _open(self, line: int, row: list[str]) -> None:
         header = [cell.strip() for cell in row]
         while not header[-1] and not self.sheet.header:
             header.pop()
         told = headings.tagged_subject(header) or headings.subject_of(self._titles)
         # A header that is repeated, as on each page, carries its section on.
         subject = told or (self._subject if header == self._header else None)
+        self._title = header[0] if headings.tagged_subject(header) else "".join(self._titles[-1:])
+        labels = {title for title in self._titles if not headings.is_title(title)}
         self._header, self._titles, self._after_gap, self.section = header, [], False, None
         self._subject = "other" if self.sheet.is_aside and subject != "trade" else subject
         if not (columns := find_columns(header, self._layout)):
             self.likeliest_header = max(self.likeliest_header, header, key=headings.header_words)
         elif self._subject in (None, "position"):
-            self._open_positions(columns)
+            self._open_positions(line, columns)
+            self._find_repeats(line, labels)
         elif self._subject == "trade":
             self.trades_because = self.trades_because or "its title says so"
         else:
-            self.passed_a_table = True
+            self.passed_because = (
+                "it is hidden or set aside" if told != "other" else f"see its title, {self._title!r}"
+            )
 
-    def _open_positions(self, columns: Columns) -> None:
+    def _open_positions(self, line: int, columns: Columns) -> None:
         header, last = self._header, self.last_section
-        if last and last.header == header and last.sampled:
+        if last and last.header == header and (last.sampled or line < self._sampled_to):
             self.section = last
             return
-        sample, names = self._sample(), plain_names(header, self._layout)
+        sample, self._sampled_to, _ = self._ahead(SAMPLE_ROWS, across_pages=True)
+        names = plain_names(header, self._layout)
         if not self._subject:
             mark = trade_mark(names, columns, sample, is_second=bool(last and last.sampled))
             if mark is not None:
@@ -178,36 +212,52 @@ class Walk:
         self.section = BookSection(header, columns, sample, self.notation, self._layout, lots_repeat)
         self.last_section = self.section
 
-    def _sample(self) -> list[list[str]]:
-        """The rows to come, as far as the next header."""
-        sample = []
-        for line, row in islice(tee(self._rows)[1], SAMPLE_ROWS):
-            self._sampled_to = line
-            if isinstance(row, NoCells) or [cell.strip() for cell in row] == self._header:
+    def _find_repeats(self, line: int, labels: set[str]) -> None:
+        self._repeated = ()
+        if (section := self.section) is None or (self.repeats.is_full and not self._title):
+            return
+        rows, _, is_whole = self._ahead(SAMPLE_ROWS)
+        held = Counter[Key]()
+        for cells, series, quantity in section.held_in(rows):
+            held[self._account_of(cells, section), series] += quantity
+        name = f"{self._title[: LONGEST_SHOWN * 2]!r}" if self._title else "the table"
+        table = Table(f"{name} at line {line}", self._header, labels, self._are_shorts, held, is_whole)
+        self._repeated = self.repeats.repeated_in(table)
+
+    def _ahead(self, most: int, *, across_pages: bool = False) -> tuple[list[list[str]], int, bool]:
+        """The rows to come, as far as the next header; the last line seen; and whether that is all."""
+        rows, line = list[list[str]](), 0
+        for seen, (line, row) in enumerate(tee(self._rows)[1]):
+            if seen == most:
+                return rows, line - 1, False
+            if isinstance(row, NoCells) or (across_pages and [cell.strip() for cell in row] == self._header):
                 continue
             if not self.sheet.header and self._is_header(row, is_expected=False):
                 break
             with suppress(BadCellError):
-                sample.append(_fitted(row, len(self._header)))
-        return sample
+                rows.append(_fitted(row, len(self._header)))
+        return rows, line, True
 
     def _in_positions(self, line: int, row: list[str], section: BookSection) -> Kind | None:
         filled = [cell for cell in row if cell.strip()]
+        if self.sheet.has_errors and any(map(ERROR_VALUE.fullmatch, filled)):
+            return None
         if self._after_gap and _is_labelled_sum(filled):
             return "cash" if CASH.search(filled[0]) else "total"
+        if _is_footnote(filled):
+            return "text"
         try:
-            kind = section.other_kind(_fitted(row, len(section.header)))
+            cells = _fitted(row, section.width)
         except BadCellError:
             return None
-        if (
-            len(filled) == 1
-            and kind not in ("total", "cash")
-            and section.columns.symbol != row.index(filled[0])
-        ):
+        kind = section.other_kind(cells)
+        if kind is None and section.sums_up(cells, self._ahead(MOST_LEGS)[0]):
+            kind = "total"
+        if len(row) == 1 and kind not in ("total", "cash") and not cells[section.columns.symbol].strip():
             return None  # all that is left of a row that was cut short
         self._after_gap = False
         if line >= self._sampled_to and not section.sampled and kind != "text":
-            self._open_positions(section.columns)  # the options may all come after a long run of stock
+            self._open_positions(line, section.columns)  # the options may all come after a long run of stock
         return kind
 
     def _outside_positions(self, line: int, row: list[str]) -> Kind:
@@ -218,18 +268,22 @@ class Walk:
         self._after_gap = False
         if self._subject in ("trade", "other"):
             return self._subject
-        is_explained = self.sheet.is_aside or (self._subject is None and names_a_contract(self._header))
+        lists_no_holdings = self._subject is None or headings.RESULTS_TITLE.search(self._title)
+        is_explained = self.sheet.is_aside or (lists_no_holdings and names_a_contract(self._header))
         return "unread" if not is_explained and any(map(read_series, row)) else "other"
 
 
 def _is_labelled_sum(filled: list[str]) -> bool:
     """Such as the two cells "Net Liquidating Value" and "$31,007.10"."""
-    return (
-        len(filled) == 2
-        and bool(WORDS.match(filled[0]))
-        and is_number(filled[1])
-        and not looks_like_option(filled[0])
-    )
+    if len(filled) != 2 or not (PROSE.match(filled[0]) and is_number(filled[1])):
+        return False
+    return not looks_like_series(filled[0]) and (" " in filled[0].strip() or "$" in filled[1])
+
+
+def _is_footnote(filled: list[str]) -> bool:
+    """Sentences, which their commas may have cut into cells."""
+    is_prose = len(filled[0].split()) > headings.MOST_WORDS and PROSE.match(filled[0][:200])
+    return bool(is_prose) and not headings.has_figures(filled)
 
 
 def _may_be_row(text: str, section: BookSection) -> bool:
