@@ -18,12 +18,13 @@ from occwatch.ledger.catalog import (
 )
 from occwatch.ledger.history import History
 from occwatch.ledger.issuers import name_words
-from occwatch.ledger.spellings import read_series
+from occwatch.ledger.spellings import doubt_about, looks_like_series, read_series
 from occwatch.ledger.steps import Step
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
 from occwatch.model.symbols import OptionSymbol, flex_twins, is_cusip, is_root, normal, ticker_of
+from occwatch.reading.dates import MONTH
 
 # "40929", "#40929", "MEMO#40929"
 MEMO_NUMBER = re.compile(r"(?:MEMO)?#?([0-9]{1,7})")
@@ -31,6 +32,11 @@ MEMO_NUMBER = re.compile(r"(?:MEMO)?#?([0-9]{1,7})")
 CUSIP_SHAPE = re.compile(r"[0-9A-Z][0-9]{2}[0-9A-Z]{5}[0-9]")
 # "HPE171341C00020000", whether or not it has a real date and a whole strike
 OSI_SHAPE = re.compile(r".*[A-Z].*[0-9]{6}[CP][0-9]*")
+# "HPE 20 put", "HPE C20", "HPE 4/21/17 20", "HPE 21APR17"
+PART_OF_A_SERIES = re.compile(
+    rf"[0-9] ?(?:C|P|CALL|PUT)\b|\b(?:C|P|CALL|PUT) ?\$?[0-9]|[0-9][/-][0-9]+[/-][0-9]|[0-9] ?{MONTH} ?[0-9]",
+    re.IGNORECASE,
+)
 # What terminals put around a ticker: "$HPE", "HPE US Equity"
 VENDOR_MARKS = re.compile(r"^\$| US Equity$", re.IGNORECASE)
 
@@ -64,6 +70,8 @@ def find(query: str, timeline: Timeline, catalog: Searchable) -> Found:
         return _from_memos(History(memo, timeline).memos if memo else [], timeline)
     if series := read_series(query):
         return replace(_by_root(series.root, timeline), series=series, tickers={ticker_of(series.root)})
+    if doubt := doubt_about(query):
+        raise OccwatchError(f"{query} {doubt}: give its OSI symbol.")
     if CUSIP_SHAPE.fullmatch(text):
         return _by_cusip(text, timeline)
     if OSI_SHAPE.fullmatch(text):
@@ -73,7 +81,13 @@ def find(query: str, timeline: Timeline, catalog: Searchable) -> Found:
         if not (found.memos or timeline.catalog.reported(found.roots)):
             found = _by_name(name_words(query), timeline, catalog)
         return replace(found, tickers={ticker_of(text), *found.tickers})
-    return _by_name(name_words(query), timeline, catalog)
+    found = _by_name(name_words(query), timeline, catalog)
+    if not found.memos and (looks_like_series(query) or PART_OF_A_SERIES.search(query)):
+        raise OccwatchError(
+            f"{query} looks like an option series, and cannot be read as one:"
+            " give its root, a whole date, call or put, and the strike."
+        )
+    return found
 
 
 def _by_root(root: str, timeline: Timeline) -> Found:
