@@ -1,7 +1,7 @@
 """A month's AWS bill for 2,300 memos a year, at list prices and with no free tier.
 
 One run of each kind is metered under moto, and multiplied by how often it happens. Every desk gets every
-memo and the digest, by Slack and by mail.
+memo and the digest, by Slack and by mail. An exchange is asked for reprints, and some memo always lacks one.
 """
 
 import os
@@ -13,14 +13,18 @@ from unittest import mock
 
 import boto3
 from cfnlint.decode import cfn_yaml
+from msgspec.structs import replace
 
 from benchmarks.measure import Result, report
 from benchmarks.meter import Meter, Usage
+from occwatch.demo.exchange import ALERTS
 from occwatch.demo.inventions import publish
 from occwatch.jobs.access.people import add_person
 from occwatch.jobs.alerting.digest import send_digests
 from occwatch.jobs.desks.editing import apply_desks
 from occwatch.model.clock import Deadline
+from occwatch.store.partition import number_key
+from occwatch.store.store import ONLY
 from occwatch.web.app import create_app
 from occwatch.web.slack import warm_up
 from tests.deploy.emulator import ROOT
@@ -50,8 +54,11 @@ MOST_DOLLARS = 2
 MEMOS, WEEKDAYS, WEEKEND_DAYS = 2300 / 12, 261 / 12, 104 / 12  # a month
 POLLS = WEEKDAYS * 720 + WEEKEND_DAYS * 48
 WARMINGS = (WEEKDAYS + WEEKEND_DAYS) * 288  # with the Slack command on
+VISITS = WEEKDAYS * 90 + WEEKEND_DAYS * 48  # to the exchange: every eighth poll, or each at a weekend
+REPRINTS, AWAITED = 25, 300  # reprints a month; memos of the last 90 days that still lack a document
 LOOKUPS_PER_DESK = WEEKDAYS * 20
 WARMING_SECONDS = 0.2  # assumed: two calls to AWS, and a share of the cold starts
+VISIT_SECONDS = 1.0  # assumed: waiting for the exchange, and reading its page
 REPORT_ROOTS, REPORT_SAMPLE = 2000, 100
 FEED = range(95001, 95021)
 TEMPLATE = cfn_yaml.load(str(ROOT / "template.yaml"))
@@ -114,6 +121,35 @@ def runs(office: Office, desks: int) -> Iterator[tuple[Usage, float]]:
     warming = metered("LookupFunction", lambda: warm_up(office.services))
     warming["Lambda GB-seconds"] = WARMING_SECONDS * megabytes("LookupFunction") / 1024
     yield warming, WARMINGS
+    yield from reprint_runs(office, lambda: metered("PollFunction", office.poll))
+
+
+def reprint_runs(office: Office, metered: Callable[[], Usage]) -> Iterator[tuple[Usage, float]]:
+    """What the source adds to a poll: for a visit, for taking in a change of memos, and for a reprint."""
+
+    def added(before: Usage) -> Usage:
+        office.clock.advance(minutes=15)
+        usage = metered() - before
+        usage["Lambda GB-seconds"] += VISIT_SECONDS * megabytes("PollFunction") / 1024
+        return usage
+
+    idle, number = metered(), FEED.stop + 1
+    pdf = office.publish(number, refused=True)
+    office.configure(REPRINTS_URL=office.site.url + ALERTS)
+    metered()
+    store = office.store
+    watch = store.exchange.value(ONLY)
+    crowded = replace(watch, awaited=dict.fromkeys(range(number, number + AWAITED), watch.awaited[number]))
+    store.commit(store.exchange.overwrite(ONLY, crowded), store.wanted.remove(number_key(number)))
+    for other in range(4):
+        office.site.exchange.post(f"/alert/corporate-action-alert-{memos.ticker(other)}", "", {})
+    added(idle)
+    yield (visit := added(idle)), VISITS
+    store.commit(store.exchange.overwrite(ONLY, replace(store.exchange.value(ONLY), cursor=watch.cursor - 1)))
+    yield added(idle) - visit, 2 * MEMOS  # its headline, and its document
+    office.site.exchange.post("/alert/corporate-action-alert", "", {"Memo": pdf})
+    yield added(idle), REPRINTS
+    assert store.memos.memo(number).status == "verified"
 
 
 def bill(desks: int, most: float | None) -> Iterator[Result]:

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from cfnlint.decode import cfn_yaml
 
+from occwatch.demo.exchange import ALERTS
 from occwatch.demo.stand_in import StandIn
 from tests.deploy.emulator import ROOT, Emulator, ministack
 
@@ -91,6 +92,7 @@ def emulated(site: StandIn) -> Iterator[Emulated]:
             "OCCWATCH_BUCKET": BUCKET,
             "OCCWATCH_SITE_URL": site.url,
             "OCCWATCH_REPORTS_URL": site.url,
+            "OCCWATCH_REPRINTS_URL": site.url + ALERTS,
             "OCCWATCH_SLACK_WEBHOOK": "ssm:/slack",
             "OCCWATCH_EMAIL_TO": "desk@example.com",
         }

@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import date
 from threading import Event
 
+from occwatch.demo.exchange import ALERTS
 from occwatch.jobs.watched_folder import take_finished
 from occwatch.sources.folder import Folder
 from tests.compatibility.morning import browser, run, saved, submit
@@ -18,6 +19,8 @@ def use_the_rest(office, folder):
     _save_to_a_watched_folder(office, folder, reverse_split(90900, "ELMM", effective=date(2026, 3, 10)))
     office.configure(SECOND_PERSON="on")
     site = office.site
+    office.configure(REPRINTS_URL=site.url + ALERTS)
+    site.exchange.post("/alert/2026/03/10/corporate-action-alert", "Corporate Action Alert", {})
     site.feed[2] = replace(site.feed[2], modified=office.clock.now(), posted=office.clock.now())
     office.poll()
     run(office, "numbers", "settle", "91010", "--by", "night-shift", "--note", "Not in OCC's search")

@@ -27,6 +27,7 @@ STORY = (
     r"OCC 95002 is signed off for equity by Ana",
     r"THSL  \d{{6}}C00070000 in B-2230: expected 0, found -25",
     r"Check the adjustment",
+    r"#equity +\[Terms\] OKRN: 2-for-1 split.*\s+The memo is a reprint by the exchange",
     r"Delivers +25 BRMW",
 )
 
@@ -73,7 +74,13 @@ def test_it_ignores_the_users_settings_and_leaves_a_visitor_work_to_do(office, t
         finally:
             process.send_signal(signal.SIGINT)
     left = {(item["memo"], item["need"]) for item in items}
-    assert left == {(95001, "document"), (95002, "review"), (95003, "sign_off"), (95004, "review")}
+    assert left == {
+        (95001, "document"),
+        (95002, "review"),
+        (95003, "sign_off"),
+        (95004, "review"),
+        (95007, "sign_off"),
+    }
     assert pdf.headers["Content-Type"] == "application/pdf"
     assert "[Terms] QLRM → QLRM1" in alert
     assert (admin.status_code, process.returncode) == (200, 0)

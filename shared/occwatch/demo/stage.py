@@ -13,6 +13,7 @@ from pathlib import Path
 from threading import Event, Thread
 
 from occwatch import USER_AGENT
+from occwatch.demo.exchange import ALERTS
 from occwatch.demo.stand_in import Request, Response, StandIn
 from occwatch.jobs.alerting.outage import StoreWatch
 from occwatch.jobs.run import run
@@ -116,6 +117,7 @@ def open_stage() -> Iterator[Stage]:
             "OCCWATCH_HOME": home,
             "OCCWATCH_SITE_URL": site.url,
             "OCCWATCH_REPORTS_URL": site.url,
+            "OCCWATCH_REPRINTS_URL": site.url + ALERTS,
             "OCCWATCH_EMAIL_FROM": "occwatch@example.com",
             "EQUITY_SLACK": site.hook("equity"),
             "FUTURES_SLACK": site.hook("futures"),

@@ -25,6 +25,7 @@ from occwatch.jobs.desks.sign_offs import sign_off, standings
 from occwatch.jobs.desks.todo import open_items
 from occwatch.jobs.ingest.corrections import correct
 from occwatch.jobs.ingest.importing import handed_in
+from occwatch.jobs.ingest.origins import copy_warning
 from occwatch.jobs.lookup import lookup
 from occwatch.jobs.poll import poll
 from occwatch.messages import todo as wording
@@ -36,7 +37,7 @@ from occwatch.model.days import next_business_day, previous_business_day
 from occwatch.model.review import ManualTerms
 from occwatch.store.records import MemoFile
 
-DISTRIBUTION, SPLIT, MISPRINTED_SHARES, MISPRINTED_CASH, FUTURES_ONLY, FLEX = range(95001, 95007)
+DISTRIBUTION, SPLIT, MISPRINTED_SHARES, MISPRINTED_CASH, FUTURES_ONLY, FLEX, REPRINTED = range(95001, 95008)
 DESK, CLERK = "equity", "Ana"
 
 
@@ -60,6 +61,7 @@ class Tour:
         self._digest()
         self._book()
         self._reconcile()
+        self._reprint()
         self._look_up()
 
     def show_slack(self) -> None:
@@ -67,7 +69,7 @@ class Tour:
             self._show(f"Slack #{desk:<8} {text}")
 
     def _set_up(self) -> None:
-        self._heading("Two desks, a stand-in for OCC and Slack, and invented memos")
+        self._heading("Two desks, a stand-in for OCC, an exchange and Slack, and invented memos")
         self._stage.clock.set(self._eve, time(8))
         self._stage.site.report = invented("report.txt", previous_business_day(self._eve)).encode()
         apply_desks(self._services, invented("desks.toml", self._eve))
@@ -153,6 +155,17 @@ class Tour:
             self._show("\n".join((result.verdict, *(f"    {each}" for each in result.differences))))
         self._heading("What is left stays on the list until someone deals with it")
         self._show_list()
+
+    def _reprint(self) -> None:
+        self._at(self._day, time(8, 30), "OCC posts one more split, and refuses us that PDF too")
+        site = self._stage.site
+        publish(site, REPRINTED, "reprinted-split.txt", self._stage.clock.now())
+        self._poll()
+        self._at(self._day, time(8, 50), "An exchange reprints it, and the terms come with no person's help")
+        path = f"/alert/{self._day:%Y/%m/%d}/corporate-action-alert-okrn"
+        site.exchange.post(path, "Corporate Action Alert (OKRN)", {"OKRN Split": site.documents[REPRINTED]})
+        self._poll()
+        self._show(f"\n{copy_warning(self._file(REPRINTED))}")
 
     def _look_up(self) -> None:
         self._heading(f"occwatch lookup BRMW --as-of {self._day}")

@@ -36,6 +36,7 @@ class Background:
     revised_by: HistoryLink | None = None
     called_off_by: int | None = None
     why_no_document: str | None = None
+    reprint_outlook: str | None = None  # when an exchange may supply the document
     comparisons: Sequence[ReportComparison] = ()
     first_of_event: int | None = None
     handed_in: str | None = None  # how the document came, unless we fetched it from OCC
@@ -64,6 +65,7 @@ def alert(
         why = f"{background.why_no_document}. " if background.why_no_document else ""
         how = "" if addresses.pages else ", by mail or with `occwatch import`"
         banner += f" {why}Open the PDF on OCC's site and hand it in{how}, to get its terms."
+        banner += f" {background.reprint_outlook}." if background.reprint_outlook else ""
         links = (links[0], *addresses.page("Hand in the PDF", "/upload"), *links[1:])
     before = background.replaced_reading if follow_up else None
     mark, fresh = _news_mark(memo, before, background), _fresh_remarks(memo, before, background)

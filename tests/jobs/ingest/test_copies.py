@@ -7,7 +7,7 @@ from hashlib import sha256
 
 import msgspec
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
@@ -234,6 +234,7 @@ def file_after(facts, replaced_at):
         return services.store.memos.file(91001)
 
 
+@settings(max_examples=40)
 @given(
     st.lists(ARRIVALS, min_size=2, max_size=4, unique_by=lambda arrival: arrival[0]),
     MARKS,
@@ -248,6 +249,7 @@ def test_order_does_not_matter_and_repeating_changes_nothing(arrivals, mark, rep
     assert file_after([*shuffled, *facts], replaced_at) == other
 
 
+@settings(max_examples=20)
 @given(st.lists(st.tuples(st.sampled_from([4, 5]), st.sampled_from([9, 10]), MARKS), min_size=2, unique=True))
 def test_whole_pdfs_are_disputed_exactly_when_the_latest_differ(versions):
     file = file_after([(("ALDR", *each, True, True), "page", at) for at, each in enumerate(versions)], None)

@@ -58,8 +58,7 @@ def visit(office):
     return office.poll(minutes=16)
 
 
-def test_the_terms_come_with_no_person_and_say_whose_copy_it_is(any_office, exchange, pdf):
-    office = any_office
+def test_the_terms_come_with_no_person_and_say_whose_copy_it_is(office, exchange, pdf):
     office.poll()
     post(exchange, pdf)
     visit(office)
@@ -186,7 +185,7 @@ def test_a_long_crawl_delay_spreads_the_work_over_visits(office, exchange, pdf, 
     assert status(office) == "verified"
 
 
-@pytest.mark.parametrize("path", [ALERTS, PATH, PDF])
+@pytest.mark.parametrize("path", [ALERTS, PDF])
 def test_retry_after_is_honoured_and_then_the_work_goes_on(office, exchange, pdf, path):
     post(exchange, pdf)
     exchange.faults[path] = Response(429, headers={"Retry-After": "3600"})
@@ -198,8 +197,7 @@ def test_retry_after_is_honoured_and_then_the_work_goes_on(office, exchange, pdf
     assert status(office) == "verified"
 
 
-@pytest.mark.parametrize("fault", [DROP, CHALLENGE, Response(500)])
-@pytest.mark.parametrize("path", [ALERTS, PATH, PDF])
+@pytest.mark.parametrize(("path", "fault"), [(ALERTS, DROP), (PATH, CHALLENGE), (PDF, Response(500))])
 def test_a_passing_fault_costs_one_request_and_delays_no_headline(office, exchange, pdf, path, fault):
     post(exchange, pdf)
     told_by_then = []

@@ -19,6 +19,7 @@ from occwatch.jobs.ingest.origins import copy_warning
 from occwatch.jobs.services import Services
 from occwatch.ledger.history import history_of
 from occwatch.messages.alert import Background, alert, bare_alert
+from occwatch.messages.reprints import reprint_outlook
 from occwatch.model.clock import Deadline
 from occwatch.model.desk import Desk
 from occwatch.model.errors import StoreError
@@ -106,6 +107,7 @@ def _background(services: Services, file: MemoFile) -> Background:
         revised_by=history.revised_by(memo.number),
         called_off_by=history.called_off_by(memo.number),
         why_no_document=wanted.error if wanted else None,
+        reprint_outlook=reprint_outlook(memo, services.today()) if services.settings.reprints_url else None,
         comparisons=comparisons_on(services, memo) if memo.status == "headline" else (),
         first_of_event=history.memos[0].number,
         handed_in=copy_warning(file),

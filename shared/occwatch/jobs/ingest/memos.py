@@ -76,9 +76,13 @@ def file_document(services: Services, reading: Memo, document: Document, *, news
         old = (
             stored.value if stored else MemoFile(memo=reading, first_seen=document.received_at, reader=READER)
         )
-        file = with_document(
-            replace(old, memo=old.occ_memo, unreadable=None), reading, document, store.archive
-        )
+        file = replace(old, memo=old.occ_memo, unreadable=None)
+        # A reprint may be of the version that OCC has since replaced, however lately we took it.
+        if document.origin == "exchange" and (
+            replaced := store.replacements.value(number_key(reading.number))
+        ):
+            file = replace(file, outdated_at=replaced.noticed_at)
+        file = with_document(file, reading, document, store.archive)
         differs = len(file.documents) > len(old.documents) and file.memo != old.occ_memo
         cause = "Another copy of the memo has come" if old.documents else "The memo's document has come"
         file = _with_reviews(services, file, cause if differs else None)

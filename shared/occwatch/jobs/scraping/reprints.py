@@ -10,7 +10,6 @@ from msgspec.structs import replace
 
 from occwatch.jobs.ingest.reprints import file_reprint, note_unused
 from occwatch.jobs.ingest.safe_reading import note_reader_down, read_file_safely
-from occwatch.jobs.scraping.replacements import doubt_our_copy
 from occwatch.jobs.services import Services
 from occwatch.ledger.catalog import index_kind, tickers_in
 from occwatch.ledger.copies import is_cut
@@ -203,7 +202,6 @@ class _Visit:
         """A reprint of a memo that OCC has yet to list is kept until it does."""
         for reprint in self._watch.held:
             if file_reprint(self._services, reprint.number, reprint.document):
-                doubt_our_copy(self._services, reprint.number)
                 self._save(held=tuple(each for each in self._watch.held if each != reprint))
 
     def _asked(self, addresses: Iterable[str]) -> set[str]:
