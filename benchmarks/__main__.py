@@ -3,7 +3,18 @@
 import subprocess
 import sys
 
-NAMES = ("reading", "patterns", "restate", "lookup", "home", "cold_start", "delivery", "hand_in", "bill")
+NAMES = (
+    "reading",
+    "patterns",
+    "restate",
+    "lookup",
+    "home",
+    "firm",
+    "cold_start",
+    "delivery",
+    "hand_in",
+    "bill",
+)
 
 
 def main(names: list[str]) -> int:

@@ -94,7 +94,8 @@ def _attach(mail: EmailMessage, attachment: Attachment) -> None:
     if attachment.subtype == "xlsx":
         mail.add_attachment(attachment.data, "application", _WORKBOOK, filename=attachment.name)
     else:
-        mail.add_attachment(attachment.text, subtype=attachment.subtype, filename=attachment.name)
+        mark = "\N{BYTE ORDER MARK}" if attachment.subtype == "csv" else ""  # by which Excel knows UTF-8
+        mail.add_attachment(mark + attachment.text, subtype=attachment.subtype, filename=attachment.name)
 
 
 @dataclass(frozen=True)

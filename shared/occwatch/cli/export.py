@@ -1,6 +1,5 @@
 from collections.abc import Iterable
 from datetime import date
-from itertools import chain
 
 import click
 
@@ -9,6 +8,8 @@ from occwatch.jobs.audit import trail
 from occwatch.jobs.deliverables_file import deliverables_csv, pending_csv
 from occwatch.jobs.desks.sign_offs import audit_csv
 from occwatch.jobs.export import memos_csv
+
+_AUDIT_ROWS_AT_ONCE = 100_000
 
 
 @click.group("export", invoke_without_command=True)
@@ -76,16 +77,18 @@ def pending() -> None:
 @export_command.command()
 @click.option("--since", type=DAY, help="The first day, in New York. The beginning by default.")
 @click.option("--until", type=DAY, help="The last day. Today by default.")
-def audit(since: date | None, until: date | None) -> None:
-    """What happened to each memo, and the sign-offs that it lacks.
+@click.option("--memo", type=click.IntRange(1, 999_999_999), help="Only this memo.")
+@click.option("--desk", default="", help="Only what concerns this desk.")
+@click.option("--person", default="", help="Only what someone of this name did, or this address was sent.")
+def audit(since: date | None, until: date | None, memo: int | None, desk: str, person: str) -> None:
+    """What happened and when, and the sign-offs that are lacking.
 
     \b
     Example:
       occwatch export audit --since 2026-03-01 --until 2026-03-31 > audit.csv
     """
-    services, span = open_services(), trail.Span(since, until)
-    stories = trail.stories(services, trail.numbers_in(services, span), span)
-    _print(trail.audit_csv(chain(stories, trail.administration(services, span))))
+    question = trail.Question(since=since, until=until, memo=memo, desk=desk, person=person)
+    _print(trail.audit_csv(trail.Trail(open_services(), question, _AUDIT_ROWS_AT_ONCE).whole()))
 
 
 def _print(texts: Iterable[str]) -> None:

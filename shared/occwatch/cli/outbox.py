@@ -4,6 +4,8 @@ from occwatch.cli.context import open_services, say
 from occwatch.cli.tables import show_table
 from occwatch.jobs.delivery import outbox
 from occwatch.jobs.delivery.courier import Courier
+from occwatch.jobs.desks.roster import all_destinations
+from occwatch.jobs.journal import COMMAND_LINE
 from occwatch.model import words
 from occwatch.model.clock import Deadline
 from occwatch.store.partition import Stored
@@ -31,7 +33,8 @@ def list_command() -> None:
     if not (waiting := [stored.value for stored in outbox.waiting(open_services())]):
         click.echo("The outbox is empty.")
         return
-    rows = ((each.destination, each.message.subject, _state(each), each.error) for each in waiting)
+    known = {destination.name for destination in all_destinations(open_services())}
+    rows = ((each.destination, each.message.subject, _state(each, known), each.error) for each in waiting)
     show_table(("Destination", "Message", "State", "Last error"), rows)
 
 
@@ -49,7 +52,7 @@ def resend_command(destination: str | None) -> None:
     courier = Courier(services, Deadline(services.clock))
     courier.sweep()
     left = len(outbox.waiting(services, destination))
-    click.echo(f"{words.count(len(courier.sent), 'message')} sent, {left} still waiting.")
+    click.echo(f"{sending(len(courier.sent), courier.in_folder)}, {left} still waiting.")
     _report_left_mail(courier)
     raise SystemExit(1 if left else 0)
 
@@ -66,12 +69,19 @@ def withdraw_command(destination: str) -> None:
     """
     services = open_services()
     waiting = _waiting_for(destination)
-    click.echo(f"{words.count(outbox.withdraw(services, waiting), 'message')} withdrawn.")
+    click.echo(f"{words.count(outbox.withdraw(services, waiting, by=COMMAND_LINE), 'message')} withdrawn.")
+
+
+def sending(done: int, in_folder: int) -> str:
+    if not in_folder:
+        return f"{words.count(done, 'message')} sent"
+    written = f"{words.count(in_folder, 'email')} written to a folder"
+    return written if done == in_folder else f"{words.count(done - in_folder, 'message')} sent, {written}"
 
 
 def report_sending(courier: Courier) -> None:
     if courier.sent:
-        click.echo(f"{words.count(len(courier.sent), 'message')} sent.")
+        click.echo(f"{sending(len(courier.sent), courier.in_folder)}.")
     if courier.failed:
         say(f"{words.count(len(courier.failed), 'message')} failed and will stay in the outbox.")
     _report_left_mail(courier)
@@ -89,7 +99,9 @@ def _waiting_for(destination: str | None) -> list[Stored[Delivery]]:
     return waiting
 
 
-def _state(delivery: Delivery) -> str:
+def _state(delivery: Delivery, destinations: set[str]) -> str:
+    if delivery.destination not in destinations:
+        return "no longer a destination: restore it, or withdraw"
     if delivery.refused:
         return "refused: mend it, then resend"
     return f"next try from {words.moment(delivery.next_try)}" if delivery.failures else "not yet tried"

@@ -2,6 +2,7 @@ import click
 import msgspec
 
 from occwatch.cli.context import open_services, say
+from occwatch.cli.outbox import sending
 from occwatch.jobs.alerting.health import health_in_full
 from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.poll import poll
@@ -21,8 +22,8 @@ def poll_command() -> None:
     """
     services = open_services()
     result = poll(services, Deadline(services.clock))
-    filed, sent = words.count(result.filed, "memo"), words.count(result.sent, "message")
-    click.echo(f"{filed} filed, {sent} sent, {result.health.deliveries_waiting} waiting.")
+    filed, sent = words.count(result.filed, "memo"), sending(result.sent, result.in_folder)
+    click.echo(f"{filed} filed, {sent}, {result.health.deliveries_waiting} waiting.")
     if not all_desks(services):
         say("No destination is set, so alerts wait. Set OCCWATCH_EMAIL_TO or OCCWATCH_SLACK_WEBHOOK.")
     if result.listing_error:

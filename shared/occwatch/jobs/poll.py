@@ -39,6 +39,7 @@ class Round:
     listing_error: str | None
     filed: int
     sent: int
+    in_folder: int  # of those
     failed: int
     health: Health
 
@@ -73,7 +74,9 @@ def poll(services: Services, deadline: Deadline) -> Round:
     health = check_health(services)
     if not health.healthy and reader_recovered(services):
         health = check_health(services)
-    result = Round(listing_error, len(filed), len(courier.sent), len(courier.failed), health)
+    result = Round(
+        listing_error, len(filed), len(courier.sent), courier.in_folder, len(courier.failed), health
+    )
     log.info("polled", extra={**vars(result), "health": to_builtins(result.health)})
     return result
 

@@ -3,7 +3,7 @@
 from flask import Response, request
 
 from occwatch.jobs.alerting.settlement_report import comparisons_on
-from occwatch.jobs.audit.events import act_event, desk_of
+from occwatch.jobs.audit.events import act_event, receipt_events
 from occwatch.jobs.delivery.outbox import receipts_for
 from occwatch.jobs.desks import sign_offs
 from occwatch.jobs.desks.notes import add_note, notes_on
@@ -56,7 +56,12 @@ def page(number: str) -> str:
         comparisons=[(each.verdict, str(each)) for each in comparisons_on(services(), memo)],
         wanted=store.wanted.value(number_key(memo.number)),
         at_occ=services().addresses.document(memo.number),
-        receipts=[each for each in receipts_for(services(), memo.number) if sees(desk_of(each))],
+        told=[
+            event
+            for each in receipts_for(services(), memo.number)
+            if sees(each.desk)
+            for event in receipt_events(each)
+        ],
         unannounced=store.announcements.get(number_key(memo.number)) is not None,
         holders=held,
         standings=standings,

@@ -91,7 +91,7 @@ def test_a_run_begins_no_mail_that_it_has_no_time_to_finish(office, slow, clock)
 def test_the_next_poll_need_not_wait_for_the_mail_server(office, slow, monkeypatch):
     monkeypatch.setattr(courier, "_SMTP_HOLDS_A_RUN_SECONDS", 0.05)
     released, reached, recorded = Event(), Event(), Event()
-    closing = outbox.closing
+    record = outbox.record_sent
     slow.seconds, slow.meanwhile = 20, lambda: (reached.set(), released.wait(30))
     office.publish(91001)
     office.poll()
@@ -100,7 +100,7 @@ def test_the_next_poll_need_not_wait_for_the_mail_server(office, slow, monkeypat
     office.poll(seconds=1)
     assert (len(office.slack()), len(slow.mails)) == (2, 1)
 
-    monkeypatch.setattr(outbox, "closing", lambda *given, **how: recorded.set() or closing(*given, **how))
+    monkeypatch.setattr(outbox, "record_sent", lambda *given, **how: recorded.set() or record(*given, **how))
     released.set()
     assert recorded.wait(30)
 

@@ -1,1 +1,1 @@
-"""What happened to each memo, and what was left undone: `events` for one memo, `trail` for a span of days."""
+"""What happened, and what was left undone: `events` words each stored fact, and `trail` gathers them."""

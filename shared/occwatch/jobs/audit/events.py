@@ -1,22 +1,26 @@
-"""One memo's story, as an auditor asks for it."""
+"""Each stored fact, as an auditor reads it. Nothing here looks at today's desks or settings."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from occwatch.jobs.delivery.outbox import receipts_for
-from occwatch.jobs.desks.audience import Audience
-from occwatch.jobs.desks.notes import notes_on
-from occwatch.jobs.desks.sign_offs import standings
+from occwatch.jobs.desks.sign_offs import SignOffState
 from occwatch.jobs.ingest.origins import origin
-from occwatch.jobs.services import Services
-from occwatch.ledger.catalog import is_consolidation
 from occwatch.model import words
-from occwatch.model.desk import Desk
 from occwatch.model.review import ReviewEvent
-from occwatch.store.records import Document, MemoFile, Receipt
+from occwatch.model.runs import in_words
+from occwatch.model.todo import Need
+from occwatch.store.records import Ask, JournalEntry, MemoFile, Note, Receipt, Settled
 
 UNDONE = ("never_signed", "not_signed_again", "never_sent", "not_sent_yet", "bounced")
+_DOCUMENT_KINDS = {"occ": "fetched", "exchange": "reprinted", "person": "handed_in"}
+_ASKED_FOR: dict[Need | None, str] = {
+    "document": "To hand in the document",
+    "review": "To check the terms",
+    "approval": "To approve a correction",
+    "sign_off": "To sign it off",
+}
 
 
 @dataclass(frozen=True)
@@ -28,41 +32,23 @@ class AuditEvent:
     detail: str = ""
     note: str = ""
 
+    @property
+    def label(self) -> str:
+        return self.kind.replace("_", " ").capitalize()
 
-def events_of(services: Services, file: MemoFile) -> list[AuditEvent]:
-    """For every desk, oldest first."""
-    number = file.memo.number
-    documents = filter(None, (*file.documents, file.unreadable))
-    events = [
-        AuditEvent(file.first_seen, "arrived", detail=f"Posted {file.memo.date}" if file.memo.date else ""),
-        *map(_document_event, documents),
-        *map(act_event, file.acts),
-        *map(_receipt_event, receipts_for(services, number)),
-    ]
-    for standing in standings(services, number):
-        each, reopened = standing.sign_off, f"Reopened: {standing.reopened}" if standing.reopened else ""
-        events.append(AuditEvent(each.at, "signed_off", each.desk, each.person, reopened, each.note))
-    events += (
-        AuditEvent(each.at, "note", each.desk, each.by, note=each.text) for each in notes_on(services, number)
-    )
-    return sorted(events, key=lambda event: event.at)
+    @property
+    def is_undone(self) -> bool:
+        return self.kind in UNDONE
 
 
-def unsigned(
-    file: MemoFile, events: Sequence[AuditEvent], desks: Sequence[Desk], audience: Audience
-) -> Iterator[AuditEvent]:
-    """For each desk that was told of the memo, or that it concerns today, and that has not signed it."""
-    signatures = [event for event in events if event.kind == "signed_off"]
-    concerned = {event.desk for event in events if event.desk}
-    # The daily FLEX consolidation is in every digest, but is work only for a desk that holds FLEX roots.
-    concerns = audience.tie if is_consolidation(file.memo) else audience.touches
-    concerned.update(desk.name for desk in desks if concerns(desk, file.memo))
-    for name in sorted(concerned) if desks or concerned else [""]:
-        own = [event for event in signatures if event.desk == name]
-        if not own:
-            yield AuditEvent(file.first_seen, "never_signed", name)
-        elif all(event.detail for event in own):
-            yield AuditEvent(own[-1].at, "not_signed_again", name, detail=own[-1].detail)
+def file_events(file: MemoFile) -> Iterator[AuditEvent]:
+    yield AuditEvent(file.first_seen, "arrived", detail=f"Posted {file.memo.date}" if file.memo.date else "")
+    for document in filter(None, (*file.documents, file.unreadable)):
+        detail = f"{origin(document)}. SHA-256 {document.sha256}"
+        yield AuditEvent(
+            document.received_at, _DOCUMENT_KINDS[document.origin], by=document.by, detail=detail
+        )
+    yield from map(act_event, file.acts)
 
 
 def act_event(act: ReviewEvent) -> AuditEvent:
@@ -72,29 +58,73 @@ def act_event(act: ReviewEvent) -> AuditEvent:
     )
 
 
-def desk_of(receipt: Receipt) -> str:
-    return receipt.destination.rpartition("/")[0]
+def receipt_events(receipt: Receipt) -> Iterator[AuditEvent]:
+    """One for the addresses that took it at each moment, one for each bounce, and one for those left."""
+
+    def event(at: datetime, kind: str, addresses: Sequence[str] = (), *remarks: str | None) -> AuditEvent:
+        to = f" to {', '.join(addresses)}" if addresses else ""
+        detail = ". ".join((f"{receipt.destination}{to}: {receipt.subject}", *filter(None, remarks)))
+        return AuditEvent(at, kind, receipt.desk, detail=detail)
+
+    told = "written_to_a_folder" if receipt.in_folder else "told"
+    bounced = {said.partition(":")[0].casefold() for said in receipt.bounces}
+    by_moment = defaultdict(list)
+    for address, moment in receipt.reached.items():
+        if address.casefold() not in bounced:
+            by_moment[moment].append(address)
+    for moment, addresses in by_moment.items():
+        yield event(moment or receipt.queued_at, told, addresses, None if moment else "At this time or later")
+    # A chat has no addresses, and earlier releases kept none.
+    if receipt.sent_at and not (receipt.reached or receipt.bounces):
+        yield event(receipt.sent_at, told, (), "Only named in a list of many" if receipt.listed else None)
+    for said in receipt.bounces:
+        yield event(receipt.bounced_at.get(said) or receipt.sent_at or receipt.queued_at, "bounced", (), said)
+    if receipt.withdrawn_at:
+        withdrawn = f"Withdrawn {words.moment(receipt.withdrawn_at)}"
+        yield event(receipt.queued_at, "never_sent", receipt.owed, withdrawn)
+    elif not receipt.sent_at:
+        yield event(
+            receipt.queued_at, "not_sent_yet", receipt.owed, receipt.error and f"Cause: {receipt.error}"
+        )
 
 
-def _document_event(document: Document) -> AuditEvent:
-    kind = "fetched" if document.fetched else "handed_in"
-    return AuditEvent(
-        document.received_at, kind, by=document.by, detail=f"{origin(document)}. SHA-256 {document.sha256}"
+def ask_events(asks: Sequence[Ask]) -> Iterator[AuditEvent]:
+    return (
+        AuditEvent(ask.at, "asked", ask.desk, detail=_ASKED_FOR.get(ask.need, "")) for ask in asks if ask.at
     )
 
 
-def _receipt_event(receipt: Receipt) -> AuditEvent:
-    desk, detail = desk_of(receipt), f"{receipt.destination}: {receipt.subject}"
-    if receipt.sent_at:
-        said = [detail, *["Only named in a list of many"] * receipt.listed, *receipt.bounces]
-        return AuditEvent(
-            receipt.sent_at, "bounced" if receipt.bounces else "told", desk, detail=". ".join(said)
-        )
-    if receipt.withdrawn_at:
-        return AuditEvent(
-            receipt.queued_at,
-            "never_sent",
-            desk,
-            detail=f"{detail}. Withdrawn {words.moment(receipt.withdrawn_at)}",
-        )
-    return AuditEvent(receipt.queued_at, "not_sent_yet", desk, detail=detail)
+def sign_off_event(state: SignOffState) -> AuditEvent:
+    each, reopened = state.sign_off, f"Reopened: {state.reopened}" if state.reopened else ""
+    return AuditEvent(each.at, "signed_off", each.desk, each.person, reopened, each.note)
+
+
+def note_event(note: Note) -> AuditEvent:
+    return AuditEvent(note.at, "note", note.desk, note.by, note=note.text)
+
+
+def journal_event(entry: JournalEntry) -> AuditEvent:
+    return AuditEvent(entry.at, entry.kind, " ".join(entry.desks or ()), entry.by, entry.what, entry.note)
+
+
+def settled_event(settled: Settled) -> AuditEvent:
+    detail = f"OCC has no memo under {in_words(settled.runs)}"
+    return AuditEvent(settled.at, "numbers_settled", by=settled.by, detail=detail, note=settled.note)
+
+
+def unsigned(
+    file: MemoFile, asks: Sequence[Ask], receipts: Sequence[Receipt], states: Sequence[SignOffState]
+) -> Iterator[AuditEvent]:
+    """For each desk that was alerted or asked, and has no sign-off that still holds."""
+    asked_at: dict[str, datetime] = {}
+    alerted = [(each.queued_at, each.desk) for each in receipts]
+    for at, desk in sorted([*alerted, *((ask.at or file.first_seen, ask.desk) for ask in asks)]):
+        asked_at.setdefault(desk, at)
+    latest = {state.sign_off.desk: state for state in states}
+    signed = {state.sign_off.desk for state in states if not state.reopened}
+    for desk in sorted({*asked_at, *latest} - signed):
+        if desk in latest:
+            last = sign_off_event(latest[desk])
+            yield AuditEvent(last.at, "not_signed_again", desk, detail=last.detail)
+        else:
+            yield AuditEvent(asked_at[desk], "never_signed", desk)

@@ -15,7 +15,7 @@ from occwatch.jobs.delivery.bursts import Post, as_posts, message_of
 from occwatch.jobs.delivery.claims import SEND_TIME, DeliveryClaim
 from occwatch.jobs.delivery.failures import record_failure
 from occwatch.jobs.delivery.pacing import Pace, end_turn, pace_of, take_turn
-from occwatch.jobs.delivery.settings_in_force import lacks_mail_server
+from occwatch.jobs.delivery.settings_in_force import lacks_mail_server, mail_goes_to_a_folder
 from occwatch.jobs.desks.roster import all_destinations
 from occwatch.jobs.services import Services
 from occwatch.model.clock import Deadline
@@ -51,10 +51,17 @@ class Courier:
         self.failed: list[str] = []
         self.left_mail = False  # for a poll, which has a mail server that this run lacks
 
+    @property
+    def in_folder(self) -> int:
+        """How many of those sent were mails that went no further than a folder."""
+        mails = sum(key.endswith("/email") for key in self.sent)
+        return mails if mail_goes_to_a_folder(self._services) else 0
+
     def sweep(self) -> None:
         """Goes round again while it finds work, for what was queued meanwhile, by us or by another run."""
-        done = -1
-        while done < (done := len(self.sent) + len(self.failed)):
+        tried = -1
+        while tried < len(self.sent) + len(self.failed):
+            tried = len(self.sent) + len(self.failed)
             # Each channel has its own threads, so that one service's time-outs never hold up another's.
             pools: dict[str, ThreadPoolExecutor] = defaultdict(
                 lambda: ThreadPoolExecutor(_SENDERS_PER_CHANNEL)
@@ -178,8 +185,8 @@ class Courier:
                 record_failure(self._services, stored, error)
                 self.failed.append(stored.key)
             else:
-                listed = len(claim.held) > 1
-                self._store.commit(*outbox.closing(self._services, stored, sent=True, listed=listed))
+                destination = self._destinations[stored.value.destination]
+                outbox.record_sent(self._services, stored, destination, listed=len(claim.held) > 1)
                 self.sent.append(stored.key)
                 log.info("sent", extra={"delivery": stored.key})
         if pace := self._pace(claim.held[0]):

@@ -40,6 +40,11 @@ def record_failure(services: Services, claim: Stored[Delivery], error: DeliveryE
     )
     store.claim(store.deliveries, claim.key, failed, over=claim)
 
+    def noted(receipt: Receipt) -> Receipt:
+        return replace(outbox.with_reached(receipt, delivery, error.reached, now), error=str(error))
+
+    outbox.amend_receipt(services, claim.key, noted)
+
 
 def report_bounce(services: Services, bounce: Bounce) -> None:
     """Each mail's receipt says so. Staff hear once a day of each address, which also ends any loop."""
@@ -47,10 +52,13 @@ def report_bounce(services: Services, bounce: Bounce) -> None:
     log.warning("mail came back from %s", said, extra={"delivery": bounce.delivery})
 
     def marked(receipt: Receipt) -> Receipt:
-        return replace(receipt, bounces=tuple(dict.fromkeys((*receipt.bounces, said))))
+        if said in receipt.bounces:
+            return receipt
+        bounced_at = receipt.bounced_at | {said: services.clock.now()}
+        return replace(receipt, bounces=(*receipt.bounces, said), bounced_at=bounced_at)
 
     if receipt := store.receipts.value(bounce.delivery) if bounce.delivery else None:
-        store.update(store.receipts, bounce.delivery, marked)
+        outbox.amend_receipt(services, bounce.delivery, marked)
     for failed in all_destinations(services):
         # A mailing list's member bounces under an address that no destination has.
         if receipt and receipt.destination == failed.name:

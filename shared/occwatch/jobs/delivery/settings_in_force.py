@@ -15,6 +15,10 @@ def knows_every_desk(services: Services) -> bool:
     return set(_latest(services).destinations) <= set(_ours(services).destinations)
 
 
+def mail_goes_to_a_folder(services: Services) -> bool:
+    return not (services.settings.smtp_url or services.settings.uses_ses)
+
+
 def lacks_mail_server(services: Services) -> bool:
     """Mail would then go to a folder that nobody reads, and count as sent."""
     return not services.settings.smtp_url and _latest(services).has_smtp

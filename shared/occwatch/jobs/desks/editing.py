@@ -140,7 +140,9 @@ def _save(services: Services, stored: Stored[DesksFile] | None, new: DesksFile, 
     names_before, names_after = {desk.name for desk in before}, {desk.name for desk in after}
     if added := names_after - names_before:
         clear_names(services, added, by)
-    write = store.desks.write(ONLY, replace(new, applied_at=services.clock.now()), over=stored)
+    began = {name: cursor for name, cursor in new.began.items() if name in names_after}
+    began |= dict.fromkeys(added, store.memos.cursor())
+    write = store.desks.write(ONLY, replace(new, applied_at=services.clock.now(), began=began), over=stored)
     # One entry for all, since a hundred desks would not fit in a transaction.
     entry = [noting(services, by, "; ".join(differences.values()), tuple(differences))] if differences else []
     store.commit(write, *entry)

@@ -6,6 +6,7 @@ from occwatch.jobs.desks.sign_offs import MAX_NOTE
 from occwatch.jobs.services import Services
 from occwatch.model.desk import Desk
 from occwatch.model.errors import FieldError
+from occwatch.store.activity import active
 from occwatch.store.partition import number_key
 from occwatch.store.records import Note
 
@@ -20,7 +21,7 @@ def add_note(services: Services, number: int, desk: Desk, *, by: str, text: str)
         Note(number=number, desk=desk.name, by=by, text=text.strip(), at=services.clock.now()),
     )
     key = f"{number_key(number)}#{desk.name}#{secrets.token_hex(8)}"
-    store.commit(store.notes.write(key, note, over=None))
+    store.commit(store.notes.write(key, note, over=None), active(number_key(number), note.at))
 
 
 def notes_on(services: Services, number: int) -> list[Note]:

@@ -5,35 +5,42 @@ from itertools import groupby
 from flask import Response, request
 
 from occwatch.jobs.delivery import outbox
-from occwatch.jobs.journal import noting
+from occwatch.jobs.desks.roster import all_destinations
 from occwatch.model import words
 from occwatch.model.errors import OccwatchError
 from occwatch.store.partition import Stored
 from occwatch.store.records import Delivery
 from occwatch.web.context import services, visitor
+from occwatch.web.forms import flash
 from occwatch.web.render import render, see_other
 
 
 def page() -> str:
     waiting = sorted((each.value for each in _mine()), key=lambda each: (each.destination, each.queued_at))
     by_destination = {name: list(own) for name, own in groupby(waiting, key=lambda each: each.destination)}
-    return render("admin/outbox.html", waiting=by_destination)
+    return render("admin/outbox.html", waiting=by_destination, in_force=_in_force())
 
 
 def resend() -> Response:
     """It only makes them due, since what serves the pages may have no right to send."""
-    outbox.make_due(services(), _mine(request.form.get("destination") or None))
+    waiting = _mine(request.form.get("destination") or None)
+    in_force = _in_force()
+    due = [each for each in waiting if each.value.destination in in_force]
+    outbox.make_due(services(), due)
     services().wake()
-    return see_other("admin.outbox.page", resent=1)
+    return see_other("admin.outbox.page", resent=1 if due else None)
 
 
 def withdraw() -> Response:
     if not (destination := request.form.get("destination")) or "sure" not in request.form:
         raise OccwatchError("tick the box to confirm that these messages will never be sent")
-    if withdrawn := outbox.withdraw(services(), waiting := _mine(destination)):
-        what = f"Withdrew {words.count(withdrawn, 'message')} for {destination}"
-        services().store.commit(noting(services(), visitor().signature, what, (waiting[0].value.desk,)))
+    if withdrawn := outbox.withdraw(services(), _mine(destination), by=visitor().signature):
+        flash(f"{words.count(withdrawn, 'message')} for {destination} will never be sent. The audit says so.")
     return see_other("admin.outbox.page")
+
+
+def _in_force() -> set[str]:
+    return {destination.name for destination in all_destinations(services())}
 
 
 def _mine(destination: str | None = None) -> list[Stored[Delivery]]:

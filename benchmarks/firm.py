@@ -1,0 +1,84 @@
+"""What each page, export and poll asks of the store at a large firm: `python -m benchmarks.firm [FOLDER]`.
+
+Requests are counted as DynamoDB would need them: a hundred keys to a batch, and a megabyte to a query.
+A folder keeps the store for the next run on the same day.
+"""
+
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks.measure import Result, report
+from occwatch.jobs.alerting.digest import DailyDigest
+from occwatch.jobs.audit.trail import Question, Trail, audit_csv
+from occwatch.jobs.desks.roster import all_desks
+from occwatch.jobs.poll import poll
+from occwatch.jobs.services import Services
+from occwatch.messages.render import as_text
+from occwatch.model.clock import Deadline
+from occwatch.web.limits import LARGEST_BODY
+from occwatch.wiring import wire
+from tests.support import firm
+
+SIZE = {"desks": 100, "memo_count": 27_000, "items": 200, "signed": 216, "accounts": 20_000}
+MOST_REQUESTS = 50
+MOST_TIMES = 1.5
+AUDIT_ROWS_AT_ONCE = 100_000
+
+
+def results(home: Path) -> Iterator[Result]:
+    unused = "http://127.0.0.1:9"
+    settings = {"HOME": str(home), "SITE_URL": unused, "REPORTS_URL": unused, "FETCH": "off"}
+    services = wire({f"OCCWATCH_{name}": value for name, value in settings.items()})
+    if not services.store.memos.cursor():
+        firm.build(services, **SIZE)
+    largest, start = 0, time.process_time()
+    for path, response, requests in firm.visit_every_page(services):
+        assert response.status_code < 400, (path, response.text)
+        largest, seconds = max(largest, len(response.data)), time.process_time() - start
+        busiest = ", ".join(f"{name} {count}" for name, count in requests.most_common(2))
+        detail = f"{len(response.data) / 1024:,.0f} KB, {seconds:.2f} s; {busiest}"
+        yield Result(f"Requests for {path}", requests.total(), MOST_REQUESTS, detail)
+        start = time.process_time()
+    yield Result("The largest answer / 4 MB", largest / LARGEST_BODY, 1)
+
+    poll(services, Deadline(services.clock))
+    idle, requests = firm.counted(services)
+    poll(idle, Deadline(idle.clock))
+    yield Result("Requests for an idle poll that asks OCC nothing", requests.total(), None)
+    yield _in_step("The digest", lambda desks: _digests(services, desks), services)
+    yield _in_step("export audit", lambda desks: _audit(services, desks), services)
+
+
+def _in_step(name: str, work, services: Services) -> Result:
+    """The time for each character, for all desks against one."""
+    desks, costs = all_desks(services), []
+    for some in (desks, desks[:1]):
+        start = time.process_time()
+        characters = work(some)
+        costs.append((time.process_time() - start, characters))
+    (seconds, characters), (fewer_seconds, fewer) = costs
+    ratio = (seconds / characters) / (fewer_seconds / fewer)
+    return Result(
+        f"{name}, time a character: all desks / one",
+        ratio,
+        MOST_TIMES,
+        f"{seconds:.1f} s, {characters / 1e6:.1f} MB",
+    )
+
+
+def _digests(services: Services, desks: list) -> int:
+    daily = DailyDigest(services, services.today(), desks)
+    return sum(len(as_text(daily.digest_for(desk))) for desk in desks)
+
+
+def _audit(services: Services, desks: list) -> int:
+    question = Question(desk=desks[0].name if len(desks) == 1 else "")
+    return sum(map(len, audit_csv(Trail(services, question, AUDIT_ROWS_AT_ONCE).whole())))
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as temporary:
+        sys.exit(report(results(Path(sys.argv[1] if sys.argv[1:] else temporary))))
