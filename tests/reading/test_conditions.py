@@ -107,6 +107,11 @@ def test_broker_to_broker_has_the_days_that_the_body_gives(prose, days):
             "NSCC has not resumed clearing ALDR. Exercises will continue to settle broker to broker.",
             ["broker_to_broker ALDR ?..?"],
         ),
+        (
+            "Exercises through March 9, 2026 will settle through NSCC. From March 10, 2026 they will settle "
+            "broker to broker.",
+            ["broker_to_broker ALDR 03-10..?"],
+        ),
         ("ALDR exercises had been settling broker to broker. More will follow.", []),
         ("If NSCC takes ALDR again, OCC will say so.", []),
         ("ALDR will no longer settle broker to broker, and will be cash settled.", []),
@@ -168,6 +173,17 @@ def test_each_root_has_its_own_expiration_price():
         (
             "Birch Co (BRCH) has resumed trading. Alder Co (ALDR) has not resumed trading, so there is no "
             "automatic exercise.",
+            "ALDR ?..?",
+        ),
+        (
+            "Alder Co (ALDR) is removed from normal ex by ex. Birch Co (BRCH) resumed on March 9, 2026. "
+            "BRCH options will be subject to normal ex by ex.",
+            "ALDR ?..?",
+        ),
+        ("Birch Co (BRCH) has resumed trading, but Alder Co (ALDR) remains halted.", "ALDR ?..?"),
+        (
+            "OCC will tell its members upon any resumption of trading in a class.\n"
+            "Symbol Name\nALDR Alder Co 3/2/26",
             "ALDR ?..?",
         ),
         (

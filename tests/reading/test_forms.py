@@ -112,6 +112,16 @@ def test_a_deliverable_that_is_named_but_not_yet_fixed_is_no_doubt(words, undete
     assert failed(found) == ([] if undetermined else ["unread"])
 
 
+def test_what_follows_an_undetermined_deliverable_is_not_part_of_it():
+    found = cash_merger(
+        delivers="100 x the liquidation proceeds\nNote: They may be subject to proration.\n"
+        "Settlement in ALDR options will be delayed until they are known."
+    )
+
+    (part,) = found.adjustments[0].deliverable
+    assert (found.status, part.text, part.delayed) == ("verified", "100 x the liquidation proceeds", True)
+
+
 def split(strikes="Strike Divisor: 2", table=""):
     return memo(
         "Alder Inc. - 2 For 1 Stock Split\nOption Symbol: ALDR\nDate: 5/4/26",

@@ -7,7 +7,7 @@ fragment, brings a figure or label that the record lacks, or has the words with 
 import re
 from collections.abc import Iterator
 
-from occwatch.model.deliverable import Cash
+from occwatch.model.deliverable import Cash, is_undetermined
 from occwatch.reading.dates import DATE
 from occwatch.reading.document.block import Block, Leftover
 from occwatch.reading.document.sentences import bare
@@ -37,6 +37,8 @@ _DELIVERED = frozenset({"share", "shareholder", "holder", "cash", "payment", "di
 
 def strange_sentences(block: Block, terms: Terms, explained: set[str]) -> Iterator[str]:
     routine = {bare(remark.text) for remark in terms.remarks if not remark.topic}
+    # Until anything is fixed, words on what may yet be added or taken off contradict nothing.
+    is_open = block.components and all(map(is_undetermined, block.components))
     for leftover in block.leftovers:
         if leftover.under not in _PROSE_SECTIONS and _FRAGMENT.match(leftover.text):
             yield leftover.text
@@ -48,6 +50,8 @@ def strange_sentences(block: Block, terms: Terms, explained: set[str]) -> Iterat
             named = without_name(sentence, terms.facts.issuer)
             words = without_symbols(named, terms.facts.tickers).lower()
             is_illustration = leftover.under == "pricing" and words.startswith(_ILLUSTRATIONS)
+            if is_open and not (_has_new_figure(tokens, leftover) or _has_new_name(named, block, terms)):
+                continue
             if (
                 vocabulary.ADDS_A_TERM.search(words)
                 or _has_new_name(named, block, terms)

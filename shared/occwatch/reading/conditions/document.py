@@ -68,7 +68,7 @@ def _settlement(
     )
     # An adjustment's update repeats its terms, which always send some shares through NSCC.
     read = partial(read_settlement, is_update=is_update and not memo.adjustments, is_titled=is_titled)
-    found = list(by_root(roots, said, read)) if roots or is_titled else []
+    found = by_root(roots, said, read) if roots or is_titled else []
     if not found and is_titled:
         found = [Condition(kind="broker_to_broker", roots=tuple(sorted(roots)))]
     day = None if memo.adjustments else memo.effective_date
@@ -86,7 +86,7 @@ def _expiration_prices(
     }
     day = min(days, default=None)
     unpriced = Condition(kind="expiration_price", roots=tuple(sorted(roots)))
-    for condition in list(by_root(roots, said, exercise.read_price)) or [unpriced]:
+    for condition in by_root(roots, said, exercise.read_price) or [unpriced]:
         yield replace(condition, start=day, end=day)
 
 

@@ -23,13 +23,17 @@ _REMOVED = re.compile(
 _RESTORED = re.compile(
     rf"""\bresum(?:e[sd]?|ption)\b|\b(?:no\ longer\ halted|lifted|reinstated|restored|trading\ again)\b
     |\b(?:not|no\ longer)\ (?:be\ )?(?:removed|excluded)\ from             # will not be removed from
-    |\b(?:again|back|return(?:s|ed)?){_FEW_WORDS}\ {_AUTOMATIC}             # again subject to ex by ex""",
+    |\b(?:again|back|normal|return(?:s|ed)?){_FEW_WORDS}\ {_AUTOMATIC}      # again subject to ex by ex""",
     re.X,
 )
+# "has not resumed", "removed from normal ex by ex"
 _NOT_YET = re.compile(
-    r"\b(?:not|never|yet to)(?: \w+){0,2} (?:resum|lifted|reinstated|restored)"
-)  # "not resumed"
+    r"\b(?:not|never|yet to|(?<!not be )(?<!longer be )removed from)(?: \w+){0,3} "
+    r"(?:resum|lifted|reinstated|restored|normal|again|back|return)"
+)
 _HALTED = re.compile(r"\bhalt|\bsuspend")  # "remain halted"
+_POINTS_TO_A_LIST = re.compile(r"\b(?:following|below|these)\b")  # "the following have resumed trading"
+_LONGEST_HEADING = 5  # in words
 
 _PRICE = re.compile(
     rf"""(?:\b(?:price[sd]?|pricing|value[sd]?|valuing|mark(?:s|ed)?|nav|judge[sd]?)\b(?:\ \S+){{0,16}}?
@@ -53,26 +57,28 @@ def loses_automatic_exercise(statement: Statement) -> bool:
 
 
 def restored_classes(statements: Sequence[Statement]) -> set[str]:
-    """Those that a list of halts names only to say that they trade again, in a sentence or under one."""
+    """Those that a list of halts names only to say that they trade again, in a sentence or under one.
+
+    In any doubt a class stays halted, since a needless instruction does no harm.
+    """
     halted: set[str] = set()
     restored: set[str] = set()
-    listing = halted
-    for statement in statements:
-        is_restored = _is_restored(statement)
-        is_halted = not is_restored and (_HALTED.search(statement.words) or _REMOVED.search(statement.words))
-        if is_restored and _HALTED.search(statement.words) and _REMOVED.search(statement.words):
-            is_restored = False  # it speaks of both, and to instruct needlessly does no harm
-        named = restored if is_restored else halted if is_halted else listing
-        named |= statement.classes
-        if (
-            not statement.text[:-1].isupper() and statement.text.endswith((".", ":"))
-        ) or not statement.classes:
+    listing = halted  # where the rows that come next belong
+    for clause in (clause for statement in statements for clause in statement.clauses):
+        if _is_restored(clause):
+            named = restored
+        else:
+            named = halted if _HALTED.search(clause.words) or _REMOVED.search(clause.words) else listing
+        named |= clause.classes
+        is_lead_in = _POINTS_TO_A_LIST.search(clause.words) or len(clause.words.split()) <= _LONGEST_HEADING
+        if named is halted or (is_lead_in and not clause.classes):
             listing = named
     return restored - halted
 
 
 def _is_restored(statement: Statement) -> bool:
-    return bool(statement.asserts(_RESTORED)) and not _NOT_YET.search(statement.words)
+    found = statement.asserts(_RESTORED)
+    return bool(found and not _NOT_YET.search(statement.words[: found.end()]))
 
 
 def last_expiration(told: Sequence[Statement], statements: Sequence[Statement]) -> date | None:

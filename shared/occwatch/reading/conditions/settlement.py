@@ -6,6 +6,7 @@ from datetime import date
 
 from occwatch.model.condition import Condition, ConditionKind
 from occwatch.reading.conditions.statements import Statement, quoted
+from occwatch.reading.dates import DATE
 
 _NSCC = r"(?:nscc|cns|national\ securities\ clearing\ corporation|continuous\ net\ settlement)"
 _DIRECT = (
@@ -48,7 +49,9 @@ _PAST = re.compile(
     r"\b(?:had|was|were|(?:has|have) been settl\w+|previously|formerly|became|stopped|ceased)\b"
 )
 # Of exercises from before a change: "those of June 1 remain"
-_LEFT_OVER = re.compile(r"\b(?:continues?|remains?|still|prior|before|earlier|already|since)\b")
+_LEFT_OVER = re.compile(
+    rf"\b(?:continues?|remains?|still|prior|before|earlier|already|since|(?:through|until) {DATE})\b"
+)
 _IN_CASH = re.compile(r"\bcash[- ]settle|\bsettled? (?:\w+ ){0,2}in cash")  # "will be cash settled"
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -38,7 +38,7 @@ _EXPIRATION = re.compile(
 )
 _ANY_DAY = re.compile(_DAY)  # "June 5"
 _ROOT = re.compile(rf"(?<![\w#]){ROOT}")  # "ACME1"
-_CLAUSE_END = re.compile(r"[;:]|, (?:and|but|so|which)\b|\b(?:but|however)\b")  # ", but"
+_CLAUSE_END = re.compile(r"[;:]|, (?:and|but|so|which)\b|\b(?:but|however|while|whereas)\b")  # ", but"
 _CONDITIONAL = re.compile(r"(?:if|unless|should|when|once|in the event)\b")  # a sentence's first words
 # Before a statement, these make it a possibility: "it is not known when"
 _HEDGE = re.compile(
@@ -62,8 +62,14 @@ class Statement:
 
     @cached_property
     def classes(self) -> set[str]:
-        """Of every word that may be a root."""
-        return set(map(class_of, _ROOT.findall(self.text)))
+        """Of the memo's roots, those that it names."""
+        return {class_of(word) for word in _ROOT.findall(self.text) if word in self.roots}
+
+    @property
+    def clauses(self) -> list["Statement"]:
+        if _CONDITIONAL.match(self.words):
+            return [self]
+        return [Statement(each.strip(), self.posted, self.roots) for each in _CLAUSE_END.split(self.text)]
 
     def lead(self, found: re.Match[str]) -> str:
         """The clause that holds a match, up to the match's end."""
@@ -135,7 +141,7 @@ def by_root(
     roots: set[str],
     statements: Sequence[Statement],
     read: Callable[[Sequence[Statement]], list[Condition]],
-) -> Iterator[Condition]:
+) -> list[Condition]:
     """Each root is judged without the statements that name only others. Roots that fare alike are joined."""
     classes = set(map(class_of, roots))
     general = read(statements)
@@ -145,8 +151,11 @@ def by_root(
         if any(name in each.classes for each in statements)
     }
     alike: dict[Condition, list[str]] = defaultdict(list)
+    texts: dict[Condition, str] = {}
     for root in sorted(roots):
         for condition in own.get(class_of(root)) or general:
-            alike[condition].append(root)
-    for condition, its_roots in alike.items() if roots else [(each, []) for each in general]:
-        yield replace(condition, roots=tuple(its_roots))
+            figures = replace(condition, text="")
+            alike[figures].append(root)
+            texts.setdefault(figures, condition.text)
+    joined = [replace(each, roots=tuple(its_roots), text=texts[each]) for each, its_roots in alike.items()]
+    return joined if roots else general

@@ -18,7 +18,10 @@ _NUMBERED = re.compile(
 )
 _JOINED = re.compile(r"[,;]? ?(?:(?i:and|plus)|[-+]) |[,;] ")  # " plus "
 _NEXT_MARKER = re.compile(r"(?<![\d.,$(])\(?[2-9]\) ?(?=[A-Z\d$])")  # "3) "
-_SENTENCE = re.compile(r".{1,600}?(?:(?<=[a-z)]{2})\.(?= [A-Z]|$)|$)|.{1,600}")  # up to a full stop
+# Up to a full stop, or to the sentence that follows an item which has none: "... Settlement in ACME options"
+_SENTENCE = re.compile(
+    r".{1,600}?(?:(?<=[a-z)]{2})\.(?= [A-Z]|$)|(?= (?:Settlement (?:in|of|will)|OCC will|Note:) )|$)|.{1,600}"
+)
 # "APX1", "For APX1/2APX1 options:", "(APX1):"
 _ROOT_HEADING = re.compile(
     rf"(?:[-;.] )?(?i:for )?\(?(?!(?:CASH|USD?|ONE|APPROX)\b|[A-H]\))(?P<roots>{ROOTS})\)?"
