@@ -34,6 +34,27 @@ def test_one_bad_file_is_named_and_the_others_are_taken(clerk):
     assert "Not all of it could be read. cut.pdf: " in text
 
 
+def test_a_hand_in_tells_of_every_file_and_of_those_cut_short_or_not_used(office, clerk):
+    office.publish(70001, "QLN")
+    office.poll()
+    whole = memos.reverse_split(70002, "WXL")
+    files = {
+        "other.txt": memos.reverse_split(70001, "QLN", ratio=5),
+        "cut.txt": whole[: whole.index("Pricing")].rstrip()[:-3],
+        "empty.csv": memos.export_csv(),
+        **{
+            f"{number}.txt": memos.reverse_split(number, memos.ticker(number))
+            for number in range(70003, 70025)
+        },
+    }
+    text = text_of(
+        clerk.submit("/upload", "/upload", file=[upload(data, name) for name, data in files.items()])
+    )
+    assert [name for name in files if name not in text] == []
+    assert "other.txt is kept but not used, since another copy of OCC 70001 counts" in text
+    assert "cut.txt: OCC 70002 is cut short" in text
+
+
 @pytest.mark.parametrize(
     ("data", "name", "status", "cause"),
     [
@@ -97,5 +118,5 @@ def test_a_revision_reopens_a_sign_off(story, clerk):
 )
 def test_a_bad_sign_off_names_the_cause_and_records_nothing(office, story, clerk, fields, cause):
     response = sign(clerk, **fields)
-    assert (response.status_code, office.store.sign_offs.all()) == (400, [])
+    assert (response.status_code, office.store.sign_offs.all()) == (409 if "changed" in cause else 400, [])
     assert cause in text_of(response)

@@ -58,3 +58,16 @@ def test_a_chosen_file_goes_at_once_and_one_that_does_not_get_through_says_so(of
     expect(page.get_by_text("It did not get through: drop it again.")).to_be_visible(timeout=30_000)
     page.get_by_label("Memo files").set_input_files(pdf)
     expect(page.get_by_text("Files: 1 taken, 1 not taken.")).to_be_visible(timeout=30_000)
+
+
+def test_the_outcome_comes_into_view_and_an_ended_session_is_no_success(office, page):
+    pdfs = [office.publish(number, refused=True).decode() for number in range(70001, 70026)]
+    office.poll()
+    page.goto("/")
+    page.locator("#health").scroll_into_view_if_needed()
+    page.evaluate(DROP, [("1.pdf", pdfs[0], 0)])
+    expect(page.get_by_text("1 updated")).to_be_in_viewport(timeout=30_000)
+    office.clock.advance(hours=13)
+    page.evaluate(DROP, [("2.pdf", pdfs[1], 0)])
+    expect(page.get_by_text("sign in if it asks")).to_be_in_viewport(timeout=30_000)
+    expect(page.get_by_text("Files: 1 taken, 1 not taken.")).to_be_visible()

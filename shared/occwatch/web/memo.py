@@ -8,7 +8,7 @@ from occwatch.jobs.delivery.outbox import receipts_for
 from occwatch.jobs.desks import sign_offs
 from occwatch.jobs.desks.notes import add_note, notes_on
 from occwatch.jobs.desks.todo_rules import need_of_reading
-from occwatch.jobs.ingest.corrections import is_same_person, version_of
+from occwatch.jobs.ingest.corrections import version_of
 from occwatch.jobs.ingest.origins import copies_compared, origin
 from occwatch.ledger.copies import is_disputed
 from occwatch.ledger.reviews import review_state
@@ -16,6 +16,7 @@ from occwatch.messages.remarks import take_note, the_rest
 from occwatch.messages.terms import acceleration_text
 from occwatch.model.desk import Desk
 from occwatch.model.memo import Memo
+from occwatch.model.person import is_same_person
 from occwatch.store.partition import number_key
 from occwatch.store.records import MemoFile
 from occwatch.web import forms

@@ -1,6 +1,6 @@
 """Taking memos that OCC refused us from a browser."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from flask import request
@@ -23,6 +23,8 @@ class Outcome:
     done: str = ""  # empty when nothing was taken
     problems: Sequence[str] = ()
     memos: Sequence[Memo] = ()
+    cautions: Sequence[str] = ()
+    files: Sequence[str] = ()
 
 
 def page() -> str:
@@ -38,6 +40,8 @@ def memos() -> tuple[str, int]:
         importer.summary + _start_sending(importer) if numbers or importer.reports else "",
         importer.problems,
         list(filter(None, map(services().store.memos.memo, numbers))),
+        list(_cautions(importer)),
+        [f"{file.name}: {file.fate}" for file in importer.files],
     )
     return _answer(outcome)
 
@@ -45,6 +49,18 @@ def memos() -> tuple[str, int]:
 def positions() -> tuple[str, int]:
     """The address at which released clients post a book."""
     return book.load()
+
+
+def _cautions(importer: Importer) -> Iterator[str]:
+    """Of files that were read, and yet may not have done what was hoped."""
+    stored = services().store.memos.files({number for file in importer.files for number in file.readings})
+    in_use = {each.memo.number: each.documents[-1].sha256 for each in stored}
+    for file in importer.files:
+        for number in file.readings:
+            if number in file.cut_short:
+                yield f"{file.name}: OCC {number} is cut short in it. Save the whole memo, and hand that in."
+            if in_use[number] != file.sha256:
+                yield f"{file.name} is kept but not used, since another copy of OCC {number} counts."
 
 
 def _start_sending(importer: Importer) -> str:

@@ -6,8 +6,8 @@ from datetime import date
 import pytest
 
 from occwatch.demo.pdf import as_pdf
-from occwatch.jobs.ingest.corrections import is_same_person
 from occwatch.jobs.ingest.memos import file_replaced
+from occwatch.model.person import is_same_person
 from tests.support.memos import reverse_split
 
 SUBJECT = "ALDR → ALDR1: 1-for-4 reverse split, effective Wed Mar 11 (OCC 91001)"

@@ -69,9 +69,7 @@ def edit_desk(services: Services, name: str, changes: Changes | None, *, seen: s
         current = next((desk for desk in desks_in(old, services.settings) if desk.name == name), None)
         if current and not seen:
             raise FieldError("name", f"there is already a desk named {name}")
-        if seen != (version_of(current) if current else ""):
-            now = f"It is now: {_described(current)}" if current else "It has been removed"
-            raise StaleError(f"someone else has changed the {name} desk since you opened it. {now}")
+        require_unchanged(name, current, seen)
         if current and name == DEFAULT_DESK:
             new = replace(old, default=_default_edits(services, current, changes))
         else:
@@ -81,6 +79,12 @@ def edit_desk(services: Services, name: str, changes: Changes | None, *, seen: s
             _save(services, stored, new, by)
 
     retrying(attempt)
+
+
+def require_unchanged(name: str, current: Desk | None, seen: str) -> None:
+    if seen != (version_of(current) if current else ""):
+        now = f"It is now: {_described(current)}" if current else "It has been removed"
+        raise StaleError(f"someone else has changed the {name} desk since you opened it. {now}")
 
 
 def take_off(services: Services, name: str, address: str, *, by: str) -> None:

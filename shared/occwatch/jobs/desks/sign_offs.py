@@ -12,7 +12,7 @@ from occwatch.jobs.desks.roster import desk_named
 from occwatch.jobs.services import Services
 from occwatch.ledger.history import history_of
 from occwatch.messages.summary import summary
-from occwatch.model.errors import OccwatchError
+from occwatch.model.errors import FieldError, OccwatchError, StaleError
 from occwatch.model.person import Person
 from occwatch.store.activity import active
 from occwatch.store.partition import number_key
@@ -36,9 +36,9 @@ def sign_off(services: Services, number: int, reading: int, *, desk: str, person
     if (file := store.memos.file(number)) is None:
         raise OccwatchError(f"memo {number} is not in the store")
     if reading != file.reading:
-        raise OccwatchError("the memo has changed since you opened it: read it again")
+        raise StaleError("the memo has changed since you opened it: read it again")
     if len(note) > MAX_NOTE:
-        raise OccwatchError(f"a note has at most {MAX_NOTE:,} characters")
+        raise FieldError("note", f"a note has at most {MAX_NOTE:,} characters")
     name = desk_named(services, desk).name
     record = SignOff(
         number=number,

@@ -13,7 +13,7 @@ from occwatch.ledger.reviews import ReviewState, review_state, with_typed
 from occwatch.model import words
 from occwatch.model.errors import FieldError, OccwatchError, StaleError
 from occwatch.model.memo import Check, Memo
-from occwatch.model.person import is_same_person as is_same_person
+from occwatch.model.person import is_same_person
 from occwatch.model.review import ManualTerms, ReviewEvent
 from occwatch.store.records import MemoFile
 from occwatch.store.store import retrying

@@ -10,6 +10,7 @@ from occwatch.jobs.ingest.reports import file_report
 from occwatch.jobs.ingest.safe_reading import note_reader_down, read_file_safely
 from occwatch.jobs.journal import noting
 from occwatch.jobs.services import Services
+from occwatch.ledger.copies import is_cut
 from occwatch.model import words
 from occwatch.model.errors import ReaderError, UnreadableError
 from occwatch.model.memo import Memo
@@ -20,6 +21,18 @@ from occwatch.store.records import Document, Way
 
 RECENT = timedelta(days=14)
 _HEADLINES_AT_ONCE = 250
+_ONLY_PASTED = "not used, since the memo pasted in it came as a PDF too"
+
+
+@dataclass(frozen=True)
+class TakenFile:
+    """What became of one file that could be read."""
+
+    name: str
+    fate: str
+    sha256: str = ""
+    readings: tuple[int, ...] = ()  # the memos of which it is a copy
+    cut_short: tuple[int, ...] = ()
 
 
 @dataclass
@@ -33,6 +46,7 @@ class Importer:
     outcomes: Counter[Outcome] = field(default_factory=Counter)
     numbers: list[int] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+    files: list[TakenFile] = field(default_factory=list)
     reports: dict[date, bool] = field(default_factory=dict)  # whether each day's added anything
 
     def take(self, name: str, data: bytes) -> None:
@@ -49,6 +63,8 @@ class Importer:
             except UnreadableError as error:
                 if not (originals and piece.may_copy.issubset(originals)):
                     self.problems.append(f"{shown}: {error}")
+                else:
+                    self.files.append(TakenFile(shown, _ONLY_PASTED))
             except ReaderError as error:
                 note_reader_down(self.services, error)
                 self.problems.append(f"{shown}: {error}, so hand it in again")
@@ -73,11 +89,16 @@ class Importer:
         self.problems += (f"{name}: {problem}" for problem in contents.problems)
         if contents.report:
             self._take_report(contents.report)
+            self.files.append(
+                TakenFile(name, f"the settlements report of {words.full_day(contents.report.day)}")
+            )
             return
         if all(memo.status == "headline" for memo in contents.memos):
             self._take_headlines(contents.memos)
+            self.files.append(TakenFile(name, f"a listing of {words.count(len(contents.memos), 'memo')}"))
             return
         if not (readings := [memo for memo in contents.memos if memo.number not in originals]):
+            self.files.append(TakenFile(name, _ONLY_PASTED))
             return
         # Only what proves to be a memo is archived: a stray file may be private, and the archive is for ever.
         document = Document(
@@ -87,8 +108,13 @@ class Importer:
             way=self.way,
             by=self.by,
         )
+        fates = []
         for reading in readings:
-            self._count(reading, file_document(services, reading, document, news=self.alert))
+            self._count(reading, outcome := file_document(services, reading, document, news=self.alert))
+            fates.append(f"OCC {reading.number}, {outcome}")
+        numbers = tuple(reading.number for reading in readings)
+        cut_short = tuple(reading.number for reading in readings if is_cut(reading))
+        self.files.append(TakenFile(name, "; ".join(fates), document.sha256, numbers, cut_short))
 
     def _take_report(self, report: SettlementsReport) -> None:
         services, news = self.services, self.alert and report.day >= self.headlines_since

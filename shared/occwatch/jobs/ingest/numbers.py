@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from occwatch.jobs.services import Services
-from occwatch.model.errors import OccwatchError
+from occwatch.model.errors import FieldError, OccwatchError
 from occwatch.model.runs import Run, joined, without
 from occwatch.store.partition import Stored, number_key
 from occwatch.store.records import Gap, MemoFile, Settled
@@ -34,11 +34,11 @@ def unaccounted(services: Services) -> list[Run]:
 def settle(services: Services, runs: Sequence[Run], *, by: str, note: str) -> None:
     """Records a person's word that these numbers need no more asking after."""
     if not runs:
-        raise OccwatchError("choose at least one number")
+        raise FieldError("numbers", "choose at least one number")
     if not by.strip():
         raise OccwatchError("say who has checked these numbers")
     if len(note) > LONGEST_NOTE:
-        raise OccwatchError(f"a note may have at most {LONGEST_NOTE} characters")
+        raise FieldError("note", f"a note may have at most {LONGEST_NOTE} characters")
     missing, now, store = unaccounted(services), services.clock.now(), services.store
     for run in runs:
         if not any(each.covers(run) for each in missing):

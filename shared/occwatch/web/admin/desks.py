@@ -8,7 +8,7 @@ from flask import Response, abort, request
 from occwatch.jobs.access.people import everyone
 from occwatch.jobs.delivery import outbox
 from occwatch.jobs.desks.desks_file import DEFAULT_DESK, table_of
-from occwatch.jobs.desks.editing import edit_desk, version_of
+from occwatch.jobs.desks.editing import edit_desk, require_unchanged, version_of
 from occwatch.messages import system_alerts
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
@@ -60,6 +60,7 @@ def remove() -> Response | str:
     _require_firm_wide()
     desk, seen = my_desk(request.form.get("desk")), request.form.get("version", "?")
     if "sure" not in request.form and forms.is_from_browser():
+        require_unchanged(desk.name, desk, seen)
         return _ask_first(desk)
     if request.form.get("sure") != desk.name:
         raise OccwatchError(f"to remove the desk, give its name as sure: {desk.name}")

@@ -2,10 +2,12 @@
 
 const form = document.querySelector(".drop-zone");
 const [chooser, tally, results] = ["[type=file]", "[aria-live]", "ul"].map((part) => form.querySelector(part));
-const count = { given: 0, taken: 0, refused: 0 };
+const count = { given: 0, taken: 0, refused: 0, warned: 0 };
 let queue = Promise.resolve();
 
 function handIn(files) {
+  const first = results.children.length;
+  const show = () => results.children[first]?.scrollIntoView({ block: "center" });
   for (const file of files) {
     const row = element("li", `${file.name}: waiting`);
     results.append(row);
@@ -13,7 +15,8 @@ function handIn(files) {
     queue = queue.then(() => send(file, row));
   }
   showTally();
-  queue = queue.then(refresh);
+  show();
+  queue = queue.then(refresh).then(show); // the list above may have changed its height
 }
 
 function handInChosen() {
@@ -28,17 +31,24 @@ async function send(file, row) {
   body.append("file", file);
   const response = await fetch(form.action, { method: "POST", body }).catch(() => null);
   const page = await pageOf(response);
-  const outcome = page.querySelector(".outcome") ?? refusal(page, response);
-  row.replaceChildren(element("strong", file.name), outcome);
-  count[response?.ok ? "taken" : "refused"] += 1;
+  const outcome = cameBack(response) ? null : page.querySelector(".outcome");
+  row.replaceChildren(element("strong", file.name), outcome ?? refusal(page, response));
+  count[outcome && response.ok ? "taken" : "refused"] += 1;
+  if (outcome?.querySelector(".caution")) count.warned += 1;
   showTally();
+}
+
+// Only the end of a session sends a form with a file back to its page, or on to signing in.
+function cameBack(response) {
+  return response?.url.includes("unsaved");
 }
 
 // An answer that is not ours, from Lambda or a proxy, has only its status to tell.
 function refusal(page, response) {
-  const cause =
-    page.querySelector("main [role=alert]")?.textContent ??
-    (response?.status === 413 ? "The file is too large." : "It did not get through: drop it again.");
+  const cause = cameBack(response)
+    ? "Load this page again, sign in if it asks, and drop the file again."
+    : (page.querySelector("main [role=alert]")?.textContent ??
+      (response?.status === 413 ? "The file is too large." : "It did not get through: drop it again."));
   return Object.assign(element("p", `Nothing was taken. ${cause}`), { className: "banner warning" });
 }
 
@@ -51,7 +61,11 @@ async function refresh() {
 
 function showTally() {
   const waiting = count.given - count.taken - count.refused;
-  const parts = [`${count.taken} taken`, count.refused && `${count.refused} not taken`, waiting && `${waiting} to go`];
+  const parts = [
+    `${count.taken} taken${count.warned ? ` (${count.warned} with a warning)` : ""}`,
+    count.refused && `${count.refused} not taken`,
+    waiting && `${waiting} to go`,
+  ];
   tally.textContent = `Files: ${parts.filter(Boolean).join(", ")}.`;
 }
 
