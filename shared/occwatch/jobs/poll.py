@@ -85,19 +85,19 @@ def _do_chores(services: Services, deadline: Deadline, cursor: int) -> bool:
     """Whether any was due. Few polls find one, so each is imported when it is."""
     store, address = services.store, services.settings.reprints_url
 
-    def read_report(_: Chore) -> Chore:
+    def read_report() -> Chore:
         from occwatch.jobs.alerting.settlement_report import compare_report
 
         compare_report(services, deadline)
         return Chore(next_at=datetime.combine(services.today() + timedelta(days=1), _REPORT_TIME, NEW_YORK))
 
-    def send_reminders(_: Chore) -> Chore:
+    def send_reminders() -> Chore:
         from occwatch.jobs.alerting.reminders import remind
 
         remind(services)
         return Chore(next_at=services.clock.now() + _REMINDER_PERIOD)
 
-    def seek_reprints(_: Chore) -> Chore:
+    def seek_reprints() -> Chore:
         from occwatch.jobs.scraping.reprints import visit_exchange
 
         return visit_exchange(
@@ -106,7 +106,7 @@ def _do_chores(services: Services, deadline: Deadline, cursor: int) -> bool:
 
     chores = {stored.key: stored for stored in store.chores.all()}
 
-    def if_due(name: str, work: Callable[[Chore], Chore], retry: timedelta = _CHORE_RETRY) -> bool:
+    def if_due(name: str, work: Callable[[], Chore], retry: timedelta = _CHORE_RETRY) -> bool:
         stored = chores.get(name)
         return not (stored and stored.value.idle_at == cursor) and _if_due(
             services, name, stored, work, retry
@@ -127,7 +127,7 @@ def _if_due(
     services: Services,
     name: str,
     stored: Stored[Chore] | None,
-    work: Callable[[Chore], Chore],
+    work: Callable[[], Chore],
     retry: timedelta,
 ) -> bool:
     """`work` says when it is next due. If it fails or dies, it is tried again after `retry`."""
@@ -137,7 +137,7 @@ def _if_due(
     if chore.next_at > now or not store.claim(store.chores, name, claimed, over=stored):
         return False
     try:
-        outcome = replace(work(chore), done_at=now)
+        outcome = replace(work(), done_at=now)
     except SourceError as error:
         log.warning("the %s could not be read: %s", name, error)
         wait = max(retry, error.wait) if isinstance(error, SlowDownError) else retry

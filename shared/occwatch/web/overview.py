@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from occwatch.jobs.alerting.health import check_health
+from occwatch.jobs.alerting.health import health_in_full
 from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.desks.todo import todo_lists
 from occwatch.ledger.catalog import is_consolidation
@@ -44,7 +44,7 @@ def home() -> str:
         coming=coming[:_COMING_SHOWN],
         more_coming=len(coming) > _COMING_SHOWN or len(dated) == _COMING_READ,
         recent=[(file.memo, timeline.replaced_by(file.memo)) for file in stored.newest(_RECENT_SHOWN)],
-        health=check_health(services(), visitor().person),
+        health=health_in_full(services(), visitor().person),
         coverage=stored.coverage(),
     )
 

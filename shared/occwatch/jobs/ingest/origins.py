@@ -26,7 +26,7 @@ def origin(document: Document) -> str:
         case "occ":
             return "Fetched from OCC"
         case "exchange":
-            return f"Reprinted by the exchange at {_host(document)}, as {document.source}"
+            return f"Reprinted by the exchange at {_host(document)}, as {urlsplit(document.source).path}"
         case "person":
             return f"Handed in{_by_whom(document)}, as “{document.source}”"
 
