@@ -112,7 +112,7 @@ def test_a_long_failure_is_asked_about_less_often(watching, site):
 
 
 def test_a_short_gap_is_probed_now_and_then_until_the_memo_appears(watching, site):
-    watching.publish(91001, refused=True)
+    watching.publish(91001, "LATE", refused=True)
     unlisted = site.feed.pop()
     watching.publish(91002)
     for _ in range(10):
