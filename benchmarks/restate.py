@@ -77,7 +77,7 @@ def splits(*groups: str) -> Plan:
 
 def restate(path: Path, groups: Sequence[str] = (" ".join(SPLIT_ROOTS),)) -> None:
     with path.open("rb") as source, open_book(source, sys.exit) as book, Path(os.devnull).open("w") as out:
-        restating = Restating(book, splits(*groups))
+        restating = Restating(book, splits(*groups), None)
         write_csv(restating.header, restating.rows(), out)
 
 

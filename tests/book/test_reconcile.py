@@ -2,7 +2,8 @@ import random
 
 import pytest
 
-from occwatch.book.reconcile import as_rows, compare, expect
+from occwatch.book.holdings import Holdings
+from occwatch.book.reconcile import as_rows, compare
 from tests.invented import day, memo, shares, terms
 from tests.support.books import book_of, plan_on, restate_by
 
@@ -13,8 +14,10 @@ PLAN = plan_on("03-09", RENAMED, memo(2, "03-02", "split", HALVED, effective="03
 
 def reconciled(before, after):
     with book_of(*before) as earlier, book_of(*after) as later:
-        comparison = compare(expect(earlier, PLAN, day("03-09")), later)
-    return list(as_rows(comparison.differences)), [each.symbol for each in comparison.unmet]
+        comparison = compare(Holdings(earlier.positions()), Holdings(later.positions()), PLAN, day("03-09"))
+    return list(as_rows(comparison.differences)), [
+        each.symbol for each in comparison.watched if each.is_break
+    ]
 
 
 def test_a_series_left_as_it_was_is_two_differences_and_unmet():

@@ -48,6 +48,8 @@ def test_affected_rows_keep_their_columns_and_gain_the_new_ones():
         "status": "verified",
         "note": "",
         "new_position": "-8",
+        "new_expiration": "2026-04-17",
+        "price_factor": "0.5",
     }
     assert str(done.exposure) == "15 contracts in 2 accounts (10 long, 5 short)"
 

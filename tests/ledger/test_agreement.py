@@ -74,7 +74,7 @@ def test_a_lookup_the_rows_and_the_letter_agree(drawn, strike):
     assert f"the strike price times {contract.multiplier}" in letter.text
     assert all(f"- {part.text}\n" in letter.text for part in contract.deliverable)
     with book_of(held) as book:
-        (merged,) = account_rows(letter, Restating(book, letter.plan), day("03-01"))
+        (merged,) = account_rows(letter, Restating(book, letter.plan, None), day("03-01"))
     assert TOLD.search(merged[3]).groups() == (row["new_position"], contract.root, row["new_strike"])
 
 

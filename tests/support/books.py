@@ -34,6 +34,6 @@ def restate_by(plan, *lines, header=HEADER):
     """The rows, the problems reported, and the finished pass."""
     out, problems = io.StringIO(), []
     with book_of(*lines, header=header, problems=problems) as book:
-        restating = Restating(book, plan)
+        restating = Restating(book, plan, book.as_of)
         write_csv(restating.header, restating.rows(), out)
     return list(csv.DictReader(io.StringIO(out.getvalue(), newline=""))), problems, restating

@@ -61,8 +61,8 @@ def test_a_book_that_may_be_adjusted_already_is_marked(office, desks):
     split = terms("ELM", shares(100, "ELM"), contract_multiplier=2, strike_divisor=2)
     file(office, memo(70009, "03-02", "split", split, effective="03-05"))
     [row] = rows_in(office.run("notice", 70009, "--desk", "retail").stdout)
-    assert "That becomes 8 ELM calls with a $2.50 strike" in row["positions"]
-    assert row["check"] == "perhaps already adjusted: the book was loaded after 2026-03-05"
+    assert row["positions"] == "You hold 4 ELM calls with a $5.00 strike (Apr 17, 2026)."
+    assert row["check"].startswith("perhaps already adjusted: the book is of 2026-03-10, and OCC 70009 took")
 
 
 def test_a_download_says_so_when_a_position_could_not_be_restated(office, desks, clerk):

@@ -1,5 +1,4 @@
 import io
-import zipfile
 from datetime import date
 
 import pytest
@@ -93,14 +92,3 @@ def test_loading_a_book_reconciles_it_and_a_person_can_settle_what_it_finds(offi
 
 def test_the_lookup_page_says_what_a_series_has_become(clerk):
     assert "Symbol QLN1 260918C00020000" in text_of(clerk.open("/lookup?q=.QLN260918C20&as_of=2026-03-11"))
-
-
-def test_differences_too_many_for_one_answer_come_zipped(office, token, monkeypatch):
-    office.clock.advance(days=1)
-    clerk = Visitor(office)
-    clerk.sign_in(token)
-    load(clerk, BOOK)
-    whole = clerk.open("/differences.csv").data
-    monkeypatch.setattr("occwatch.web.holdings.LARGEST_BODY", len(whole) - 1)
-    with zipfile.ZipFile(io.BytesIO(clerk.open("/differences.csv").data)) as archive:
-        assert [archive.read(name) for name in archive.namelist()] == [whole]

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from math import prod
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from msgspec import Struct
 
@@ -21,6 +21,9 @@ from occwatch.model.adjustment import Right, Series
 from occwatch.model.deliverable import Security
 from occwatch.model.memo import AcceleratedExpiration
 from occwatch.model.symbols import STRIKE_LIMIT, OptionSymbol, is_adjusted, is_flex
+
+if TYPE_CHECKING:  # a lookup reads no book
+    from occwatch.book.reading import Position
 
 ALREADY_ADJUSTED = "perhaps already adjusted"
 LONGEST_FLEX = 5500  # days; a FLEX option may run for 15 years
@@ -42,14 +45,31 @@ class Instrument(NamedTuple):
             return str(OptionSymbol(self.root, self.expiration, self.right, self.strike))
         return self.root
 
+    def lives_on(self, day: date) -> bool:
+        return (self.expiration or date.max) >= day
+
 
 class Booking(Struct, frozen=True, kw_only=True):
     steps: tuple[Step, ...]  # those taken, in order; never none
+    series: Instrument  # what it becomes, as far as that is known
     symbol: str | None  # None when the new root or strike is not known
-    strike: Decimal | None
+    moved: AcceleratedExpiration | None  # when it expires instead; one that expires by then keeps its date
     contracts: Decimal  # for each one held before
     signs: tuple[str, ...]  # of its having been adjusted already
     missed: tuple[str, ...]  # marks for memos on its way that could not be applied
+
+    @property
+    def strike(self) -> Decimal | None:
+        return self.series.strike
+
+    @property
+    def expiration(self) -> date | None:
+        """Its symbol has this date only once OCC has stated it."""
+        return self.moved.date if self.moved else self.series.expiration
+
+    @property
+    def changes_series(self) -> bool:
+        return any(step.changes_series for step in self.steps)
 
     @property
     def memos(self) -> list[int]:
@@ -65,15 +85,12 @@ class Booking(Struct, frozen=True, kw_only=True):
     def price_factor(self) -> Fraction:
         return Fraction(prod(step.price_factor for step in self.steps))
 
-    def accelerated(self, expiration: date | None) -> AcceleratedExpiration | None:
-        """When a series with this expiration ends instead. One that expires by then keeps its date."""
-        early = next((step.expiration for step in reversed(self.steps) if step.expiration), None)
-        return early if early and expiration and early.date < expiration else None
-
     @property
     def notes(self) -> list[str]:
         last_of_each = {step.source.number: step for step in self.steps}.values()
         notes = [*self.signs, *(note for step in last_of_each for note in _notes_on(step))]
+        if self.moved:
+            notes.append(f"its expiration is accelerated to {words.accelerated(self.moved)}")
         if self.contracts % 1:
             notes.append("the contract multiplier is not a whole number")
         return list(dict.fromkeys(notes))
@@ -101,14 +118,32 @@ def booking_of(
             now, is_known = now._replace(strike=None), False
     if not steps:
         return None
+    early = next((step.expiration for step in reversed(steps) if step.expiration), None)
+    moved = early if early and held.right and held.expiration and early.date < held.expiration else None
+    if moved and moved.stated:
+        now = now._replace(expiration=moved.date)
     return Booking(
         steps=tuple(steps),
+        series=now,
         symbol=str(now) if is_known and steps[-1].new else None,
-        strike=now.strike,
+        moved=moved,
         contracts=Decimal(prod(step.terms.contract_multiplier or 1 for step in steps)),
         signs=tuple(signs),
         missed=tuple(_missed(steps, plan)),
     )
+
+
+def new_series(held: Instrument, plan: Plan) -> Instrument | None:
+    """None when no step touches it, or what it becomes is not known."""
+    try:
+        booking = booking_of(held, plan)
+    except BadCellError:
+        return None
+    return booking.series if booking and booking.symbol else None
+
+
+def instrument_of(position: "Position") -> Instrument:
+    return Instrument(position.root, position.expiration, position.right, position.strike)
 
 
 def cannot_be_listed(held: Instrument, day: date) -> bool:
@@ -157,7 +192,7 @@ def _signs(now: Instrument, step: Step, book_day: date | None) -> Iterator[str]:
     if step.day and cannot_be_listed(now, step.day):
         yield f"its series cannot have been listed by {step.day}, when {memo} took effect"
     if step.day and book_day and book_day >= step.day:
-        yield f"the file is dated {book_day}, and {memo} took effect on {step.day}"
+        yield f"the book is of {book_day}, and {memo} took effect on {step.day}"
 
 
 def _missed(steps: list[Step], plan: Plan) -> Iterator[str]:
@@ -185,9 +220,7 @@ def _notes_on(step: Step) -> tuple[str, ...]:
         notes.append("cash is net of fees: see the memo")
     if late := [part for part in parts if part.delayed]:
         notes.append(f"settles late: {words.deliverable(late)}")
-    if early:
-        notes.append(f"expirations are accelerated to {words.accelerated(early)}")
-    elif "acceleration" in memo.events:
+    if not early and "acceleration" in memo.events:
         notes.append("expirations are accelerated: see the memo")
     if reduction := step.terms.settlement_reduction:
         notes.append(f"reduce the settlement price by {words.price(reduction)}")

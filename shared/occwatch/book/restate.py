@@ -1,20 +1,24 @@
 """Turns a book into the rows to book."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
+from datetime import date
 from decimal import Decimal
+from fractions import Fraction
+from functools import lru_cache
 from typing import TextIO
 
 from occwatch.book.bad_cell import BadCellError
-from occwatch.book.booking import Booking, Instrument, booking_of
+from occwatch.book.booking import Booking, booking_of, instrument_of
 from occwatch.book.reading import MOST_ACCOUNTS, OpenBook, Position
 from occwatch.book.safe_csv import as_line
 from occwatch.ledger.plan import Omission, Plan
 from occwatch.model import words
+from occwatch.model.symbols import is_flex
 
 _FAULTS_KEPT = 5
 NEW_COLUMNS = [
     *("new_symbol", "new_quantity", "new_strike", "new_multiplier", "new_deliverable"),
-    *("effective_date", "memo", "status", "note", "new_position"),
+    *("effective_date", "memo", "status", "note", "new_position", "new_expiration", "price_factor"),
 ]
 
 
@@ -41,21 +45,20 @@ class Exposure:
 class Restating:
     """One pass over a book. What it counts is complete once `bookings` has run to its end."""
 
-    def __init__(self, book: OpenBook, plan: Plan) -> None:
-        self.book, self._plan = book, plan
+    def __init__(self, book: OpenBook, plan: Plan, day: date | None) -> None:
+        """`day` is the book's, if that is known."""
+        self.book, self._plan, self._day = book, plan, day
         self.header = book.header + NEW_COLUMNS
         self.exposure = Exposure()
         self.perhaps_adjusted = self.failed = 0  # rows
         self.first_faults: list[str] = []  # of rows that were read, but cannot be restated
         self._roots_held: set[str] = set()
 
-    def bookings(self, also: Iterable[str] = ()) -> Iterator[tuple[Position, Booking | None]]:
-        """Each position on the plan's roots and on `also`, with what becomes of it if anything does."""
-        for position in self.book.positions(self._plan.roots.union(also)):
+    def bookings(self) -> Iterator[tuple[Position, Booking | None]]:
+        """Each position on the plan's roots, with what becomes of it if anything does."""
+        for position in self.book.positions(with_flex(self._plan.roots, self._plan)):
             try:
-                booking = booking_of(
-                    instrument_of(position), self._plan, self.book.as_of, position.multiplier
-                )
+                booking = booking_of(instrument_of(position), self._plan, self._day, position.multiplier)
             except BadCellError as fault:
                 self.book.reject(position, str(fault))
                 self.failed += 1
@@ -97,13 +100,21 @@ class Restating:
         return [*(each.text for each in self.omitted), *self.doubts, *twins]
 
 
+class _OrAnyFlex(frozenset[str]):
+    def __contains__(self, root: object) -> bool:
+        return is_flex(str(root)) or super().__contains__(root)
+
+
+def with_flex(roots: set[str], plan: Plan) -> Container[str]:
+    """And every FLEX root, when a consolidation that names none may concern any of them."""
+    return (
+        _OrAnyFlex(roots) if any(each.is_flex_only and not each.roots for each in plan.omissions) else roots
+    )
+
+
 def write_csv(header: list[str], rows: Iterable[list[str]], out: TextIO) -> None:
     out.write(as_line(header) + "\n")
     out.writelines(as_line(cells) + "\n" for cells in rows)
-
-
-def instrument_of(position: Position) -> Instrument:
-    return Instrument(position.root, position.expiration, position.right, position.strike)
 
 
 def restated(position: Position, booking: Booking) -> list[str]:
@@ -123,7 +134,15 @@ def restated(position: Position, booking: Booking) -> list[str]:
         "; ".join(booking.marks) or "verified",
         "; ".join(notes),
         plain(position.held * booking.contracts),
+        str(booking.expiration or ""),
+        _as_decimal(booking.price_factor),
     ]
+
+
+@lru_cache(maxsize=256)
+def _as_decimal(factor: Fraction) -> str:
+    """To enough places that a large position's cost comes out right to the cent."""
+    return plain(round(Decimal(factor.numerator) / factor.denominator, 12))
 
 
 def plain(number: Decimal) -> str:

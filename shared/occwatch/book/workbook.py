@@ -9,34 +9,36 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from occwatch.book.restate import NEW_COLUMNS
-
 # "120", "-45", "36.67", but not "00123", nor more digits than Excel keeps
 _NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,10})(?:\.[0-9]{1,4})?")
 _WIDEST = 70  # digits, beyond which a cell wraps
 _CAPITAL = 1.25  # its width, in digits
 _LINE = 15  # its height, in points
 _NEW, _DOUBT = "#E7F0FA", "#FFF1DC"
-_NUMBER_FORMATS = {"new_strike": "0.00#", "effective_date": "yyyy-mm-dd"}
+_DATES = ("effective_date", "new_expiration", "book_day")
+_NUMBER_FORMATS = {"new_strike": "0.00#", **dict.fromkeys(_DATES, "yyyy-mm-dd")}
 
 
-def as_workbook(title: str, about: Sequence[str], header: list[str], rows: Sequence[list[str]]) -> bytes:
+def as_workbook(
+    title: str, about: Sequence[str], own: list[str], added: list[str], rows: Sequence[list[str]]
+) -> bytes:
     """The rows fill the first sheet from its top, to sort and filter. `about` goes on the second."""
     file = io.BytesIO()
     with Workbook(file, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": title})
-        _write_rows(workbook, header, rows)
+        _write_rows(workbook, own + added, len(own), rows)
         _write_about(workbook, title, about)
     return file.getvalue()
 
 
-def _write_rows(workbook: Any, header: list[str], rows: Sequence[list[str]]) -> None:
-    sheet, own = workbook.add_worksheet("Rows to book"), len(header) - len(NEW_COLUMNS)
+def _write_rows(workbook: Any, header: list[str], own: int, rows: Sequence[list[str]]) -> None:
+    sheet = workbook.add_worksheet("Rows to book")
     heading = workbook.add_format({"bold": True, "font_color": "white", "bg_color": "#14283C", "indent": 1})
-    status_at = own + NEW_COLUMNS.index("status")
+    status_at = header.index("status", own)
     for column, name in enumerate(header):
         cells, is_new = [row[column] for row in rows], column >= own
-        are_numbers = all(_NUMBER.fullmatch(cell) for cell in cells if cell)
+        is_factor = is_new and name == "price_factor"
+        are_numbers = is_factor or all(_NUMBER.fullmatch(cell) for cell in cells if cell)
         width = max(map(len, [name, *cells])) * _CAPITAL + 3  # with room for the filter's button
         look = {
             "valign": "top",
@@ -52,7 +54,7 @@ def _write_rows(workbook: Any, header: list[str], rows: Sequence[list[str]]) -> 
             style = doubtful if is_new and row[status_at] != "verified" else usual
             if not cell:
                 sheet.write_blank(line, column, None, style)
-            elif is_new and name == "effective_date":
+            elif is_new and name in _DATES:
                 sheet.write_datetime(line, column, date.fromisoformat(cell), style)
             elif are_numbers:
                 sheet.write_number(line, column, float(cell), style)

@@ -6,12 +6,13 @@ import click
 
 from occwatch.book.reading import LARGEST_LAYOUT, Layout, read_layout, tally
 from occwatch.cli.context import DAY, FILE, naming, open_services, say
-from occwatch.jobs.desks.book_history import BookHistory
 from occwatch.jobs.desks.books import LARGEST_BOOK, load_positions, require_loadable, say_of_undated
-from occwatch.jobs.desks.reconciling import reconcile_books
+from occwatch.jobs.desks.breaks import Breaks
+from occwatch.jobs.desks.reconciling import Reconciler
 from occwatch.jobs.desks.roster import desk_named
 from occwatch.jobs.journal import COMMAND_LINE
 from occwatch.messages.books import day_of, out_of_order
+from occwatch.messages.reconciliation import break_sentence
 from occwatch.model import words
 from occwatch.store.records import Book
 
@@ -71,16 +72,28 @@ def positions_command(
         say(f"{file}: {problem}")
     click.echo(f"The {owner.name} desk now holds {loaded.summary}.")
     say("\n".join(_understood(loaded.book)))
-    loads = BookHistory(services, owner.name).loads
+    reconciler = Reconciler(services.snapshot(), owner.name)
+    loads = reconciler.history.loads
     if loads.current and loads.current.dating != "file":
-        say(day_of(loads.current))
+        say(day_of(loads.current, reconciler.side(loads.current)))
     if warning := out_of_order(loads, services.today()):
         say(f"Warning: {warning}")
-    if result := reconcile_books(services, owner.name, loaded.previous, loaded.book):
-        click.echo(
-            "\n".join((result.verdict, *result.warnings, *(f"  {each}" for each in result.differences)))
-        )
+    for line in _reconciled(reconciler):
+        click.echo(line)
+    for record in Breaks(services, [owner.name]).open(owner.name):
+        click.echo(break_sentence(record))
     raise SystemExit(1 if loaded.problems else 0)
+
+
+def _reconciled(reconciler: Reconciler) -> Iterator[str]:
+    """The current book against the one before it, and any later one against it."""
+    current = reconciler.history.loads.current
+    for pair in reconciler.pairs:
+        is_own, is_next = pair.after.load == current, pair.before and pair.before.load == current
+        if (is_own and pair.before) or ((is_own or is_next) and pair.pairing.has_news):
+            result = reconciler.reconciliation(pair)
+            yield result.verdict if is_own else f"For {words.full_day(result.day)}: {result.verdict}"
+            yield from (*result.warnings, *(f"  {each}" for each in result.differences))
 
 
 def _understood(book: Book) -> Iterator[str]:

@@ -9,24 +9,32 @@ from typing import BinaryIO, TextIO
 
 import click
 
-from occwatch.book import reconcile
+from occwatch.book import breaks, reconcile
+from occwatch.book.holdings import Holdings
 from occwatch.book.reading import Layout, OpenBook, open_book
-from occwatch.book.restate import Restating, write_csv
+from occwatch.book.restate import Restating, with_flex, write_csv
 from occwatch.cli.context import DAY, FILE, MEMO_NUMBER, naming, open_services, say, stored_memo
 from occwatch.cli.positions import layout_option
-from occwatch.jobs.desks.rows import plan_for_days
+from occwatch.jobs.desks.plans import LOOK_BACK, Plans, plan_for_days
 from occwatch.ledger.history import assess
 from occwatch.ledger.plan import Plan, plan_for_memos
 from occwatch.model import words
 from occwatch.model.reconciliation import TRADES_TOO
 
+since_option = click.option(
+    "--since", type=DAY, help="To catch up, apply every memo that took effect from this day to --date."
+)
+
 
 @click.command("restate")
 @click.argument("file", type=FILE)
 @click.option("--date", "day", type=DAY, help="Apply every memo that takes effect on this day.")
+@since_option
 @click.option("--memo", "numbers", multiple=True, type=MEMO_NUMBER, help="Apply this memo; may be repeated.")
 @layout_option
-def restate_command(file: Path, day: date | None, numbers: tuple[int, ...], layout: Layout | None) -> None:
+def restate_command(
+    file: Path, day: date | None, since: date | None, numbers: tuple[int, ...], layout: Layout | None
+) -> None:
     """Print the rows to book for a day or for memos, from a file of positions.
 
     The exit status is 1 when a row could not be read, or a memo on a held root takes effect that day
@@ -36,17 +44,19 @@ def restate_command(file: Path, day: date | None, numbers: tuple[int, ...], layo
     Example:
       occwatch restate positions.csv --date 2026-03-17 > to-book.csv
     """
-    if bool(day) == bool(numbers):
-        raise click.UsageError("Give either --date or --memo.")
-    plan = plan_for_days(open_services(), day, day) if day else _plan_for(numbers)
+    if since and not (day or numbers):
+        day = open_services().today()
+    if bool(day) == bool(numbers) or (since and numbers):
+        raise click.UsageError("Give either --date or --memo. --since goes with --date.")
+    plan = _plan_since(since, day) if day else _plan_for(numbers)
     with naming(file), _opened(file, layout) as book, _held_back() as out:
-        restating = Restating(book, plan)
+        restating = Restating(book, plan, book.as_of)
         write_csv(restating.header, restating.rows(), out)
     for warning in restating.warnings:
         say(f"Warning: {warning}")
     if not restating.exposure.rows:
         which = "positions that could be read" if book.unread else "positions"
-        say(_no_change(plan, day, f"the {which} in {file}"))
+        say(_no_change(plan, since, day, f"the {which} in {file}"))
     lacks_terms = any(each.cause == "no terms" and each.roots for each in restating.omitted)
     raise SystemExit(1 if book.unread or lacks_terms else 0)
 
@@ -55,8 +65,11 @@ def restate_command(file: Path, day: date | None, numbers: tuple[int, ...], layo
 @click.argument("before", type=FILE)
 @click.argument("after", type=FILE)
 @click.option("--date", "day", type=DAY, required=True, help="The day whose memos lie between the two.")
+@since_option
 @layout_option
-def reconcile_command(before: Path, after: Path, day: date, layout: Layout | None) -> None:
+def reconcile_command(
+    before: Path, after: Path, day: date, since: date | None, layout: Layout | None
+) -> None:
     """Compare a book with what a day's memos should have made of the one before it.
 
     Each difference on the roots that those memos touch is printed as CSV. Trades also make differences.
@@ -66,23 +79,40 @@ def reconcile_command(before: Path, after: Path, day: date, layout: Layout | Non
     Example:
       occwatch reconcile monday.csv tuesday.csv --date 2026-03-17
     """
-    plan = plan_for_days(open_services(), day, day)
+    plan = _plan_since(since, day)
+    roots = reconcile.roots_to_read(plan)
     with naming(before), _opened(before, layout) as earlier:
-        expected = reconcile.expect(earlier, plan, day)
+        held = Holdings(earlier.positions(with_flex(roots, plan)), earlier.as_of)
     with naming(after), _opened(after, layout) as later:
-        comparison = reconcile.compare(expected, later)
+        last = max(day, later.as_of or day)
+        endings = Plans(open_services()).span(last - LOOK_BACK, last).endings
+        found = Holdings(later.positions(roots | {each.root for each in endings}))
+    outlived = list(breaks.outlived(found, endings, last))
+    comparison = reconcile.with_outlived(reconcile.compare(held, found, plan, last), outlived)
     write_csv(reconcile.COLUMNS, reconcile.as_rows(comparison.differences), sys.stdout)
-    for warning in comparison.warnings:
+    warnings = [*comparison.warnings, *filter(None, [earlier.assumption])]
+    if comparison.memos and later.as_of and later.as_of < day:
+        warnings.append(
+            f"The later book is dated {words.full_day(later.as_of)}, before the memos took effect."
+        )
+    for warning in warnings:
         say(f"Warning: {warning}")
     if comparison.differences:
-        found = words.count(len(comparison.differences), "difference")
-        seem = "seems" if len(comparison.unmet) == 1 else "seem"
-        say(f"{found}; {len(comparison.unmet):,} series {seem} not to have been adjusted. {TRADES_TOO}")
-    elif expected.memos:
-        say(f"No differences after {', '.join(f'OCC {number}' for number in expected.memos)}.")
+        wrong = len(breaks.open_breaks(comparison.watched))
+        seem = f"{wrong:,} series {'seems' if wrong == 1 else 'seem'} not to have been adjusted as due"
+        say(f"{words.count(len(comparison.differences), 'difference')}; {seem}. {TRADES_TOO}")
+    elif comparison.memos:
+        say(f"No differences after {', '.join(f'OCC {number}' for number in comparison.memos)}.")
     else:
-        say(_no_change(plan, day, f"the positions in {before}"))
-    raise SystemExit(1 if comparison.differences or earlier.unread or later.unread else 0)
+        say(_no_change(plan, since, day, f"the positions in {before}"))
+    is_whole = not (earlier.unread or later.unread or comparison.failed)
+    raise SystemExit(0 if is_whole and not comparison.differences else 1)
+
+
+def _plan_since(since: date | None, day: date) -> Plan:
+    if since and since > day:
+        raise click.UsageError(f"--since {since} is after --date {day}.")
+    return plan_for_days(open_services(), since or day, day)
 
 
 def _plan_for(numbers: tuple[int, ...]) -> Plan:
@@ -103,9 +133,10 @@ def _plan_for(numbers: tuple[int, ...]) -> Plan:
     return plan
 
 
-def _no_change(plan: Plan, day: date | None, positions: str) -> str:
+def _no_change(plan: Plan, since: date | None, day: date | None, positions: str) -> str:
     if not plan.memos:
-        return f"No memo on file has terms that take effect on {day}, so none of {positions} change."
+        when = f"from {since} to {day}" if since else f"on {day}"
+        return f"No memo on file has terms that take effect {when}, so none of {positions} change."
     numbers = ", ".join(str(memo.number) for memo in plan.memos)
     memos = f"Memo {numbers} changes" if len(plan.memos) == 1 else f"Memos {numbers} change"
     return f"{memos} none of {positions}."

@@ -10,7 +10,7 @@ from textwrap import indent
 
 from msgspec.structs import replace
 
-from occwatch.book.restate import instrument_of
+from occwatch.book.booking import instrument_of
 from occwatch.demo.inventions import invented, publish
 from occwatch.demo.stage import Stage
 from occwatch.jobs.access.people import add_person
@@ -18,9 +18,10 @@ from occwatch.jobs.alerting.digest import send_digests
 from occwatch.jobs.alerting.dispatch import deliver
 from occwatch.jobs.desks.books import Loaded, load_positions
 from occwatch.jobs.desks.editing import apply_desks
-from occwatch.jobs.desks.reconciling import reconcile_books
+from occwatch.jobs.desks.plans import plan_for_days
+from occwatch.jobs.desks.reconciling import Reconciler
 from occwatch.jobs.desks.roster import desk_named
-from occwatch.jobs.desks.rows import plan_for_days, rows_to_book
+from occwatch.jobs.desks.rows import rows_to_book
 from occwatch.jobs.desks.sign_offs import sign_off, standings
 from occwatch.jobs.desks.todo import open_items
 from occwatch.jobs.ingest.corrections import correct
@@ -129,10 +130,9 @@ class Tour:
     def _book(self) -> None:
         self._at(self._day, time(7), f"{CLERK} books the day's rows, and signs off the split")
         services = self._services
-        book = services.store.books.value(DESK)
-        assert book, "it was loaded the day before"
-        rows = rows_to_book(services, book, plan_for_days(services, self._day, self._day), "Rows to book")
-        for position, booking in rows.first:
+        rows = rows_to_book(services, DESK, plan_for_days(services, self._day, self._day), "Rows to book")
+        assert rows, "the book was loaded the day before"
+        for position, booking, *_ in rows.first:
             old = f"{position.held:>4} {instrument_of(position)}"
             new = f"{words.figure(position.held * booking.contracts):>4} {booking.symbol}"
             self._show(f"{position.account}  {old}  →  {new}  {', '.join(booking.marks) or 'verified'}")
@@ -150,8 +150,8 @@ class Tour:
     def _reconcile(self) -> None:
         self._at(self._day, time(8, 15), "The next book is loaded, and shows that a row was missed")
         self._poll()  # or the pages would say that polling had stopped
-        loaded = self._load("next-positions.csv")
-        if result := reconcile_books(self._services, DESK, loaded.previous, loaded.book):
+        self._load("next-positions.csv")
+        if result := Reconciler(self._services, DESK).latest():
             self._show("\n".join((result.verdict, *(f"    {each}" for each in result.differences))))
         self._heading("What is left stays on the list until someone deals with it")
         self._show_list()

@@ -1,19 +1,20 @@
 """A notice for customers, and the rows that address it. occwatch itself writes to no customer."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from occwatch.book.restate import Restating
-from occwatch.jobs.desks.books import open_stored, staleness
+from occwatch.jobs.desks.book_history import open_stored
+from occwatch.jobs.desks.row_sources import RowSources, Source
 from occwatch.jobs.export import csv_line
 from occwatch.jobs.services import Services
+from occwatch.messages.books import named
 from occwatch.messages.customer_letter.accounts import COLUMNS, account_rows, row_for_the_missing
 from occwatch.messages.customer_letter.letter import CustomerLetter, write_letter
 from occwatch.model import words
-from occwatch.model.days import new_york_date
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
-from occwatch.store.records import Book
 
 
 @dataclass(frozen=True)
@@ -28,15 +29,16 @@ def letter_for(services: Services, memo: Memo) -> CustomerLetter:
 
 
 def accounts_for(services: Services, letter: CustomerLetter, desk: Desk) -> MailMerge:
-    if (book := services.store.books.value(desk.name)) is None:
+    if not (sources := RowSources(services, desk.name)):
         raise OccwatchError(
             f"the {desk.name} desk has no book, so its accounts are not known: load its positions"
         )
     problems: list[str] = []
-    with open_stored(services, book, problems.append) as opened:
-        restating = Restating(opened, letter.plan)
-        rows = list(account_rows(letter, restating, new_york_date(book.loaded_at)))
-    cautions = [*filter(None, [opened.assumption]), *cautions_on(services, letter, book)]
+    source = sources.source(letter.plan)
+    with open_stored(services, source.book, problems.append) as opened:
+        restating = Restating(opened, letter.plan, source.day)
+        rows = list(account_rows(letter, restating, source.load.day))
+    cautions = [*filter(None, [opened.assumption]), *cautions_on(letter, source)]
     if not rows:
         cautions.append(f"No account of the {desk.name} desk holds a series that this memo changes.")
     if problems:
@@ -44,9 +46,24 @@ def accounts_for(services: Services, letter: CustomerLetter, desk: Desk) -> Mail
     return MailMerge("".join(map(csv_line, [COLUMNS, *rows])), cautions, problems)
 
 
-def cautions_on(services: Services, letter: CustomerLetter, book: Book) -> list[str]:
+def sources_for(services: Services, letter: CustomerLetter, desks: Sequence[str]) -> dict[str, Source]:
+    """Of those desks that hold the memo's roots, under their old names or their new."""
+    services.store.expect_desks(desks)
+    every = {desk: sources for desk in desks if (sources := RowSources(services, desk))}
+    for sources in every.values():
+        sources.expect(letter.plan)
+    roots = {root for step in letter.plan.steps for root in (step.old, step.new)}
+    found = {desk: sources.source(letter.plan) for desk, sources in every.items()}
+    return {desk: source for desk, source in found.items() if roots & source.book.by_root.keys()}
+
+
+def origin_of(source: Source) -> str:
+    return f"The accounts come from {named(source.load)}."
+
+
+def cautions_on(letter: CustomerLetter, source: Source) -> list[str]:
     """Why some customers may be missing from the rows."""
-    cautions = [stale] if (stale := staleness(services, book)) else []
+    book, cautions = source.book, list(source.cautions)
     if book.unread_rows:
         cautions.append(f"{words.count(book.unread_rows, 'row')} of the book could not be read.")
     twins = sorted(letter.plan.twins & book.by_root.keys())

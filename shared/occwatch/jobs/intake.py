@@ -3,15 +3,13 @@
 import logging
 from pathlib import PurePosixPath
 
+from occwatch.jobs.alerting.breaks import BreakAlerts
 from occwatch.jobs.delivery import outbox
-from occwatch.jobs.desks.books import BUCKET, Loaded, load_positions
-from occwatch.jobs.desks.reconciling import reconcile_books
+from occwatch.jobs.desks.books import BUCKET, load_positions
 from occwatch.jobs.desks.roster import desk_named
 from occwatch.jobs.ingest.importing import handed_in
 from occwatch.jobs.services import Services
 from occwatch.messages import system_alerts
-from occwatch.messages.reconciliation import differences_message
-from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
 from occwatch.sources.bundles import MAX_BUNDLE_BYTES
 from occwatch.sources.mail import Mail, is_mail
@@ -68,7 +66,7 @@ def _take_positions(services: Services, key: str, data: bytes) -> None:
             raise OccwatchError("it is larger than 200 MB, so the positions stay as they were")
         loaded = load_positions(services, desk, data, name=PurePosixPath(key).name, by=BUCKET)
         problems = loaded.problems
-        _reconcile(services, desk, loaded)
+        BreakAlerts(services, [desk]).catch_up(desk)
     except OccwatchError as error:
         problems = [str(error)]
     if problems:
@@ -77,14 +75,6 @@ def _take_positions(services: Services, key: str, data: bytes) -> None:
         outbox.tell(
             services, message, desk.destinations, topic=outbox.HEALTH, occasion=_occasion(services, data)
         )
-
-
-def _reconcile(services: Services, desk: Desk, loaded: Loaded) -> None:
-    result = reconcile_books(services, desk.name, loaded.previous, loaded.book)
-    if result and result.differences:
-        message = differences_message(desk.name, result, services.addresses)
-        occasion = f"{result.day}-{loaded.book.sha256}"
-        outbox.tell(services, message, desk.destinations, topic="reconciliation", occasion=occasion)
 
 
 def _ignore_mail(services: Services, key: str, sender: str, objection: str) -> None:

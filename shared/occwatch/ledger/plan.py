@@ -13,16 +13,24 @@ from occwatch.ledger.steps import Step
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
-from occwatch.model.symbols import flex_twins
+from occwatch.model.symbols import flex_twins, is_flex
+
+Cause = Literal["no terms", "no date", "unread revision", "called off"]
 
 
 class Omission(Struct, frozen=True):
     """A memo that is left out, and must be named to whoever holds one of its roots."""
 
     memo: int
-    cause: Literal["no terms", "no date", "unread revision", "called off"]
+    cause: Cause
     roots: frozenset[str]  # empty when it names none, so that it may be anyone's
     text: str
+    is_flex_only: bool = False
+
+    def concerns(self, held: set[str]) -> bool:
+        if self.roots:
+            return not self.roots.isdisjoint(held)
+        return not self.is_flex_only or any(map(is_flex, held))
 
 
 class Plan:
@@ -41,7 +49,7 @@ class Plan:
         return {*self.steps_from, *self.twins, *(root for each in self.omissions for root in each.roots)}
 
     def omitted(self, held: set[str]) -> list[Omission]:
-        return [each for each in self.omissions if not each.roots or not each.roots.isdisjoint(held)]
+        return [each for each in self.omissions if each.concerns(held)]
 
 
 def plan_for_memos(memos: Sequence[Memo], catalog: Catalog) -> Plan:

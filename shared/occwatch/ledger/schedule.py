@@ -7,7 +7,7 @@ from occwatch.ledger.assessment import Concern, lack_of_terms
 from occwatch.ledger.catalog import in_order, index_kind, is_consolidation
 from occwatch.ledger.history import History
 from occwatch.ledger.link_rules import new_roots
-from occwatch.ledger.plan import Omission, Plan
+from occwatch.ledger.plan import Cause, Omission, Plan
 from occwatch.ledger.steps import Step
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.memo import Memo
@@ -84,25 +84,29 @@ class Schedule:
 def _called_off(memo: Memo, call_off: Concern) -> Omission:
     by = "it" if call_off.other == memo.number else f"OCC {call_off.other}"
     text = f"{_named(memo)} is not applied: {by} says that its event is {call_off.detail}."
-    return Omission(memo.number, "called off", _roots(memo), text)
+    return _omission(memo, "called off", text)
 
 
 def _without_terms(memo: Memo) -> Omission:
     text = f"{_named(memo)} takes effect, but its terms are missing, so they are not applied. {_remedy(memo)}"
-    return Omission(memo.number, "no terms", _roots(memo), text)
+    return _omission(memo, "no terms", text)
 
 
 def _unread_revision(memo: Memo, earlier: Memo) -> Omission:
     text = (
         f"{_named(memo)} is a revision whose terms are missing, so those of OCC {earlier.number} are applied."
     )
-    return Omission(memo.number, "unread revision", _roots(memo), f"{text} {_remedy(memo)}")
+    return _omission(memo, "unread revision", f"{text} {_remedy(memo)}")
 
 
 def _without_date(memo: Memo) -> Omission:
     lacks = "its date and terms are missing" if lack_of_terms(memo) else "it gives no date"
     text = f"{_named(memo)} may take effect, but {lacks}, so it is not applied. {_remedy(memo)}"
-    return Omission(memo.number, "no date", _roots(memo), text)
+    return _omission(memo, "no date", text)
+
+
+def _omission(memo: Memo, cause: Cause, text: str) -> Omission:
+    return Omission(memo.number, cause, _roots(memo), text, is_flex_only=is_consolidation(memo))
 
 
 def _remedy(memo: Memo) -> str:

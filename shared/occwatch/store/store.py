@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from datetime import datetime
 from functools import partial
 from typing import Any, TypeVar
@@ -10,6 +10,7 @@ from occwatch.model.reconciliation import Reconciliation, Unadjusted
 from occwatch.store import records
 from occwatch.store.archive import Archive
 from occwatch.store.exchange import ExchangeWatch
+from occwatch.store.findings import Findings, Workings
 from occwatch.store.memos import Memos
 from occwatch.store.partition import Partition, Stored
 from occwatch.store.read_ahead import ReadAhead, TickerLists
@@ -59,8 +60,11 @@ class Store:
         self.kept_books = partition("kept_book", records.Book)  # desk#load
         self.todo = partition("todo", TodoList)  # desk#list
         self.todo_kept = partition("todo_kept", str)  # ONLY; the memos and desks that all lists have seen
-        self.reconciliations = partition("reconciliation", Reconciliation)  # desk
-        self.unadjusted = partition("unadjusted", Unadjusted)  # desk#number
+        self.findings = partition("findings", Findings)  # desk
+        self.workings = partition("workings", Workings)  # desk
+        self.reconciliations = partition("reconciliation", Reconciliation)  # desk#digest of its inputs
+        self.break_settlements = partition("break_settlement", list[Unadjusted])  # desk
+        self.unadjusted = partition("unadjusted", Unadjusted)  # desk#number; only release 0.2.0 wrote these
         self.asks = partition("ask", records.Ask)  # number#desk
         self.sign_offs = partition("sign_off", records.SignOff)  # number#desk#reading
         self.notes = partition("note", Note)  # number#desk#random
@@ -77,7 +81,16 @@ class Store:
     @property
     def of_one_desk(self) -> tuple[Partition[Any], ...]:
         """Those keyed by `desk` or `desk#...`, whose records a new desk of that name must not find."""
-        return self.books, self.digests, self.todo, self.reconciliations, self.unadjusted
+        return *self._on_books, self.digests, self.todo, self.reconciliations, self.unadjusted
+
+    def expect_desks(self, names: Collection[str]) -> None:
+        """Lets a snapshot read what is kept of these desks' books together."""
+        for partition in self._on_books:
+            partition.expect(names)
+
+    @property
+    def _on_books(self) -> tuple[Partition[Any], ...]:
+        return self.books, self.loads, self.findings, self.workings, self.break_settlements
 
     def snapshot(self) -> "Store":
         return self if isinstance(self.table, Snapshot) else Store(Snapshot(self.table), self.archive)

@@ -3,7 +3,6 @@
 from flask import Response, request
 
 from occwatch.book.reading import LARGEST_LAYOUT, Layout, read_layout, tally
-from occwatch.jobs.desks.book_history import BookHistory
 from occwatch.jobs.desks.books import (
     Loaded,
     holdings,
@@ -13,8 +12,10 @@ from occwatch.jobs.desks.books import (
     staleness,
     withdraw_load,
 )
-from occwatch.jobs.desks.reconciling import reconcile_books
+from occwatch.jobs.desks.breaks import Breaks
+from occwatch.jobs.desks.reconciling import Reconciler
 from occwatch.messages.books import DATINGS, out_of_order
+from occwatch.model.days import previous_business_day
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
 from occwatch.web import forms
@@ -45,7 +46,6 @@ def load() -> tuple[str, int]:
         )
     except OccwatchError as error:
         return _page(desk, refusal=f"{name}: {error}"), 400
-    reconcile_books(services(), desk.name, loaded.previous, loaded.book)
     return _page(desk, loaded, file_name=name), 200
 
 
@@ -81,7 +81,6 @@ def _page(desk: Desk | None, loaded: Loaded | None = None, file_name: str = "", 
         desks=my_desks(),
         book=book,
         loaded=loaded,
-        reconciled=services().store.reconciliations.value(desk.name) if desk else None,
         holdings=book and holdings(book),
         rows=book and tally(book.counts),
         is_stale=bool(staleness(services(), book)),
@@ -93,14 +92,20 @@ def _page(desk: Desk | None, loaded: Loaded | None = None, file_name: str = "", 
 
 
 def _history(desk: Desk) -> dict[str, object]:
-    """One page of the loads, newest first."""
-    loads = BookHistory(services(), desk.name).loads
+    """One page of the loads, newest first, and what reconciling them has found."""
+    reconciler = Reconciler(snapshot := services().snapshot(), desk.name)
+    loads = reconciler.history.loads
     end = min(number_given("upto", lowest=1) or len(loads.every), len(loads.every))
     start = max(end - _LOADS_SHOWN, 0)
     return {
         "loads": loads,
         "listed": loads.every[start:end][::-1],
         "older": start,
+        "side": reconciler.side,
+        "pairings": {pair.after.load.id: pair.pairing for pair in reconciler.pairs},
+        "reconciled": reconciler.latest(request.args.get("load")),
+        "breaks": Breaks(snapshot, [desk.name]).open(desk.name),
+        "unclear": [(load, previous_business_day(load.day)) for load, _ in reconciler.unclear],
         "datings": DATINGS,
         "out_of_order": out_of_order(loads, services().today()),
     }

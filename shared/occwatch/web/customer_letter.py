@@ -2,7 +2,7 @@
 
 from flask import Response, request
 
-from occwatch.jobs.customer_letter import accounts_for, cautions_on, letter_for
+from occwatch.jobs.customer_letter import accounts_for, cautions_on, letter_for, origin_of, sources_for
 from occwatch.model.errors import OccwatchError
 from occwatch.web.context import my_desk, my_desks, services, stored_memo
 from occwatch.web.downloads import attachment
@@ -15,13 +15,8 @@ def page(number: str) -> str:
         letter = letter_for(services(), memo)
     except OccwatchError as refusal:
         return render("customer_letter.html", memo=memo, letter=None, refusal=str(refusal))
-    books = {desk.name: services().store.books.value(desk.name) for desk in my_desks()}
-    roots = {root for step in letter.plan.steps for root in (step.old, step.new)}
-    holders = {
-        name: cautions_on(services(), letter, book)
-        for name, book in books.items()
-        if book and roots & book.by_root.keys()
-    }
+    sources = sources_for(services(), letter, [desk.name for desk in my_desks()])
+    holders = {name: (origin_of(source), cautions_on(letter, source)) for name, source in sources.items()}
     return render("customer_letter.html", memo=memo, letter=letter, holders=holders)
 
 

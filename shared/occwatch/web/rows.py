@@ -1,21 +1,25 @@
 """A desk's rows to book, for a day or for a memo: as a page, as CSV and as a workbook."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from urllib.parse import urlencode
 
 from flask import Response, abort, make_response, redirect, request, url_for
 
-from occwatch.book.restate import instrument_of
-from occwatch.jobs.desks.rows import Rows, plan_for_days, rows_to_book
+from occwatch.book.booking import instrument_of
+from occwatch.jobs.desks.breaks import Breaks
+from occwatch.jobs.desks.plans import plan_for_days
+from occwatch.jobs.desks.rows import Rows, rows_to_book
 from occwatch.ledger.plan import Plan, plan_for_memos
 from occwatch.model import words
 from occwatch.model.days import next_business_day, previous_business_day
+from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
 from occwatch.web.context import day_given, my_desk, my_desks, number_given, services, stored_memo
 from occwatch.web.downloads import attachment
 from occwatch.web.render import render
 
+_LONGEST_SPAN = timedelta(days=366)
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -25,20 +29,27 @@ class _Asked:
     plan: Plan
     query: dict[str, str]  # that asks for the same again
     day: date | None = None
+    since: date | None = None
     memo: Memo | None = None
+
+    def rows(self, desk: str, part: int = 1) -> Rows | None:
+        return rows_to_book(services(), desk, self.plan, self.title, self.since or self.day, part)
 
 
 def page() -> str:
     asked, desks = _asked(), [desk.name for desk in my_desks()]
     name = request.args.get("desk")
     desk = my_desk(name).name if name or len(desks) == 1 else None
-    book = services().store.books.value(desk) if desk else None
+    numbers = {memo.number for memo in asked.plan.memos}
     return render(
         "rows.html",
         asked=asked,
         desk=desk,
         desks=desks,
-        rows=book and rows_to_book(services(), book, asked.plan, asked.title),
+        rows=asked.rows(desk) if desk else None,
+        breaks=[each for each in Breaks(services(), [desk]).open(desk) if each.memo in numbers]
+        if desk
+        else [],
         instrument_of=instrument_of,
         memo_numbered=services().store.memos.memo,
         days_beside=asked.day and (previous_business_day(asked.day), next_business_day(asked.day)),
@@ -55,9 +66,8 @@ def workbook() -> Response:
 
 def _download(ending: str) -> Response:
     asked, desk, part = _asked(), my_desk(request.args.get("desk")).name, number_given("part", lowest=1)
-    if (book := services().store.books.value(desk)) is None:
+    if (rows := asked.rows(desk, part or 1)) is None:
         return _to_the_page()
-    rows = rows_to_book(services(), book, asked.plan, asked.title, part or 1)
     if rows.parts > 1 and not part:
         return _to_the_page()  # one part must never pass for the whole
     if rows.part > max(rows.parts, 1):
@@ -75,7 +85,8 @@ def _to_the_page() -> Response:
 
 def _file_name(asked: _Asked, desk: str, rows: Rows) -> str:
     part = f"-part-{rows.part}-of-{rows.parts}" if rows.parts > 1 else ""
-    return f"restated-{asked.memo.number if asked.memo else asked.day}-{desk}{part}"
+    days = f"{asked.since}-to-{asked.day}" if asked.since else asked.day
+    return f"restated-{asked.memo.number if asked.memo else days}-{desk}{part}"
 
 
 def _asked() -> _Asked:
@@ -84,5 +95,11 @@ def _asked() -> _Asked:
         plan = plan_for_memos([memo], services().store.memos)
         return _Asked(f"Rows to book for OCC {memo.number}", plan, {"memo": str(memo.number)}, memo=memo)
     day = day_given("date") or services().today()
-    plan = plan_for_days(services(), day, day)
+    since = day_given("since") or day
+    if not day - _LONGEST_SPAN <= since <= day:
+        raise OccwatchError(f"since must be one of the {_LONGEST_SPAN.days} days before {day}, not {since}")
+    plan = plan_for_days(services(), since, day)
+    if since < day:
+        title = f"Rows to book from {words.full_day(since)} to {words.full_day(day)}"
+        return _Asked(title, plan, {"since": str(since), "date": str(day)}, day=day, since=since)
     return _Asked(f"Rows to book on {words.full_day(day)}", plan, {"date": str(day)}, day=day)

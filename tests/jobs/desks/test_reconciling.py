@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from occwatch.jobs import intake
-from occwatch.jobs.desks import unadjusted
+from occwatch.jobs.desks.breaks import Breaks, settle_breaks
 from tests.support.memos import reverse_split
 
 BEFORE = "account,symbol,qty\nA,.QLN260918C20,-3\nB,.QLN260918P5,2\n"
@@ -47,7 +47,7 @@ def test_a_book_loaded_before_the_day_is_not_held_to_the_memo(office, load, spli
 
 
 def test_an_unadjusted_series_stays_on_the_list_until_a_book_shows_it_adjusted(office, load, split):
-    assert "Trades" in load(BEFORE, days=1)
+    assert "Trades" in load(BEFORE, days=2)
     assert to_do(office) == [(70001, "review", 5)]
     load(HALF_DONE, days=1)
     load(HALF_DONE, days=60)
@@ -57,8 +57,8 @@ def test_an_unadjusted_series_stays_on_the_list_until_a_book_shows_it_adjusted(o
 
 
 def test_what_a_person_settles_stays_settled(office, load, split):
-    load(BEFORE, days=1)
-    unadjusted.settle(office.services, "default", 70001, person="clerk", note="")
+    load(BEFORE, days=2)
+    settle_breaks(office.services, "default", 70001, person="clerk", note="")
     load(BEFORE)
     assert to_do(office) == []
 
@@ -69,9 +69,9 @@ def test_a_split_that_keeps_its_root_is_not_expected_twice(office, load):
     doubled = "account,symbol,qty\nA,.QLN260918C10,-6\nB,.QLN260918P2.5,4\n"
     load(BEFORE)
     said = [load(doubled, days=1), load(doubled), load(doubled, days=1)]
-    assert ["just what" in each for each in said] == [True, False, False]
+    assert ["just what" in each for each in said] == [True, True, False]
     assert not any("difference" in each for each in said)
-    assert unadjusted.still_open(office.services, "default") == []
+    assert Breaks(office.services, ["default"]).open("default") == []
 
 
 def test_a_desk_is_sent_the_differences_in_a_book_from_the_bucket(office, split):

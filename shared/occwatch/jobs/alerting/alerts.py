@@ -40,7 +40,10 @@ def preview(services: Services, file: MemoFile, desk: Desk) -> Message:
 def _alert(
     services: Services, memo: Memo, desk: Desk, audience: Audience, background: Background, *, follow_up: bool
 ) -> Message:
-    impact, held = impact_of(services, memo, audience.book(desk)), sum(audience.held(desk, memo).values())
+    impact, held = (
+        impact_of(services, memo, audience.book(desk), desk.name),
+        sum(audience.held(desk, memo).values()),
+    )
     if owes_cash(memo) and audience.book(desk):
         impact = replace(
             impact, sentences=(*impact.sentences, *cash_owed_sentences(memo, audience.history(desk)))

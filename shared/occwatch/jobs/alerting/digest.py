@@ -12,9 +12,9 @@ from occwatch.jobs.delivery import outbox
 from occwatch.jobs.delivery.courier import Courier
 from occwatch.jobs.desks.audience import Audience
 from occwatch.jobs.desks.books import staleness
+from occwatch.jobs.desks.plans import plan_for_days
 from occwatch.jobs.desks.position_impact import holding_sentences, impact_of_day
 from occwatch.jobs.desks.roster import all_desks
-from occwatch.jobs.desks.rows import plan_for_days
 from occwatch.jobs.desks.sign_offs import is_signed_off, latest_version, read_sign_offs
 from occwatch.jobs.desks.todo import Lists
 from occwatch.jobs.desks.todo_rules import need_of_reading
@@ -131,9 +131,9 @@ class DailyDigest:
 
     def with_rows(self, message: Message, desk: Desk) -> Message:
         """With the day's rows attached, and with what they leave out."""
-        if (book := self._audience.book(desk)) is None:
+        if self._audience.book(desk) is None:
             return message
-        impact = impact_of_day(self._services, self._day, self._plan, book)
+        impact = impact_of_day(self._services, desk.name, self._day, self._plan)
         page = self._services.addresses.page("The day's rows", f"/rows?desk={desk.name}&date={self._day}")
         if not impact.sentences:
             return message

@@ -1,5 +1,6 @@
 """The round that follows any filing: announce what is new, send it, and update the lists."""
 
+from occwatch.jobs.alerting.breaks import BreakAlerts
 from occwatch.jobs.delivery.courier import Courier
 from occwatch.jobs.desks.audience import Audience
 from occwatch.jobs.desks.roster import all_desks
@@ -16,7 +17,10 @@ def deliver(services: Services, deadline: Deadline) -> Courier:
         announce(services, deadline)
     finally:
         courier.sweep()
-    keep_lists(services, all_desks(services), deadline)
+    breaks = BreakAlerts(services, desks := all_desks(services))
+    keep_lists(services, desks, deadline, breaks.catch_up)
+    if breaks.has_queued:
+        courier.sweep()
     return courier
 
 

@@ -29,8 +29,12 @@ class BookHistory:
             self.loads = Loads()
 
     def book(self, load: Load) -> Book:
-        self._fetch([load])
+        if load.id not in self._books and (book := self._store.kept_books.value(self._key(load))):
+            self._books[load.id] = book
         return self._books[load.id]
+
+    def expect(self, load: Load) -> None:
+        self._store.kept_books.expect([self._key(load)])
 
     def add(self, load: Load, book: Book) -> None:
         self._books[load.id] = book

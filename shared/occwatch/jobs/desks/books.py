@@ -11,7 +11,7 @@ from msgspec.structs import replace
 
 from occwatch.book.reading import Layout, Position, open_book, totals
 from occwatch.jobs.desks.book_history import BookHistory, layout_of, load_of
-from occwatch.jobs.desks.book_history import open_stored as open_stored
+from occwatch.jobs.desks.breaks import keep_findings
 from occwatch.jobs.desks.todo import keep_list
 from occwatch.jobs.journal import COMMAND_LINE, noting
 from occwatch.jobs.services import Services
@@ -36,7 +36,6 @@ _BY_KEPT_LAYOUT = "it was read by the desk's kept layout, so load it with no lay
 class Loaded:
     book: Book
     problems: list[str]
-    previous: Book | None  # the book that it replaced
 
     @property
     def summary(self) -> str:
@@ -61,8 +60,7 @@ def load_positions(
 ) -> Loaded:
     """Makes it the desk's current book, unless it is refused. With no layout, the desk's last one is used."""
     problems = list[str]()
-    previous = services.store.books.value(desk.name)
-    kept = layout_of(previous) if layout is None else None
+    kept = layout_of(services.store.books.value(desk.name)) if layout is None else None
     try:
         require_loadable(len(data))
         book = _read(services, data, layout or kept, problems)
@@ -77,7 +75,7 @@ def load_positions(
     _change(services, desk, by, lambda history: _adding(history, book, as_of, name[-_LONGEST_NAME:], by))
     if untold := book.unread_rows - len(problems):
         problems.append(f"{words.count(untold, 'more row')} could not be read")
-    return Loaded(book, problems, previous)
+    return Loaded(book, problems)
 
 
 def withdraw_load(services: Services, desk: Desk, load_id: str, *, by: str) -> None:
@@ -144,6 +142,8 @@ def _change(services: Services, desk: Desk, by: str, change: Callable[[BookHisto
     keep_list(services, desk)  # what came on the old book's roots stays on the list
     retrying(attempt)
     keep_list(services, desk)
+    if by != BUCKET:  # where the desk is sent the findings before they are kept
+        keep_findings(services, desk.name)
 
 
 def _adding(history: BookHistory, book: Book, as_of: date | None, name: str, by: str) -> _Amendment:

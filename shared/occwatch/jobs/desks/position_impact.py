@@ -6,11 +6,14 @@ from dataclasses import replace
 from datetime import date
 
 from occwatch.book.restate import Restating, write_csv
-from occwatch.jobs.desks.books import open_stored, staleness
+from occwatch.jobs.desks.book_history import open_stored
+from occwatch.jobs.desks.books import staleness
+from occwatch.jobs.desks.row_sources import RowSources
 from occwatch.jobs.desks.rows import rows_to_book
 from occwatch.jobs.services import Services
 from occwatch.ledger.plan import Plan, plan_for_memos, unnamed_twins
 from occwatch.messages.alert import PositionImpact
+from occwatch.messages.books import named
 from occwatch.model import words
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
@@ -21,46 +24,56 @@ from occwatch.store.records import Book
 _MAX_ATTACHED = 5_000_000  # many mail servers stop at 10 MB, and encoding adds a third
 
 
-def impact_of(services: Services, memo: Memo, book: Book | None) -> PositionImpact:
+def impact_of(services: Services, memo: Memo, book: Book | None, desk: str) -> PositionImpact:
+    """`book` is the desk's current one."""
     if book is None:
         return PositionImpact()
     held = ". ".join(holding_sentences(memo, book))
-    impact = _restated(services, memo, book, held) if held else PositionImpact()
+    impact = _restated(services, memo, book, desk, held) if held else PositionImpact()
     return replace(impact, sentences=(*impact.sentences, *_cautions(services, memo, book)))
 
 
-def impact_of_day(services: Services, day: date, plan: Plan, book: Book) -> PositionImpact:
+def impact_of_day(services: Services, desk: str, day: date, plan: Plan) -> PositionImpact:
     """For the digest: the rows to book that day, and the held memos that they leave out."""
-    if plan.roots.isdisjoint(book.by_root):
-        return PositionImpact()
     try:
-        rows = rows_to_book(services, book, plan, f"Rows to book on {words.full_day(day)}")
+        rows = rows_to_book(services, desk, plan, f"Rows to book on {words.full_day(day)}", day)
     except OccwatchError as error:
         return PositionImpact((_not_restated(error),))
-    held = f"The day's memos touch your book: {rows.exposure}."
+    if not (rows and rows.is_touched):
+        return PositionImpact()
+    held, more = (
+        f"The day's memos touch your book: {rows.exposure}.",
+        (rows.origin, *rows.warnings, *rows.cautions),
+    )
     if not rows.parts:
         return PositionImpact(tuple(rows.warnings))
     if rows.parts > 1:
-        return PositionImpact(
-            (f"{held} The rows are too many to attach: they are on the day's page.", *rows.warnings)
-        )
+        return PositionImpact((f"{held} The rows are too many to attach: they are on the day's page.", *more))
     files = (
         Attachment(f"restated-{day}.csv", "csv", rows.as_csv()),
         Attachment(f"restated-{day}.xlsx", "xlsx", data=rows.as_workbook()),
     )
-    return PositionImpact((f"{held} The email has the rows attached.", *rows.warnings), files)
+    return PositionImpact((f"{held} The email has the rows attached.", *more), files)
 
 
-def _restated(services: Services, memo: Memo, book: Book, held: str) -> PositionImpact:
+def _restated(services: Services, memo: Memo, book: Book, desk: str, held: str) -> PositionImpact:
     rows = io.StringIO()
     try:
         plan = plan_for_memos([memo], services.store.memos)
     except OccwatchError:
         # A headline, or terms too few to restate by: the totals still show what is at stake.
         return PositionImpact((f"{held}.",))
+    day, origin = book.as_of, []
+    # The memo is late, so the current book may show it already.
+    if any(step.starts <= services.today() for step in plan.steps) and (
+        sources := RowSources(services, desk)
+    ):
+        source = sources.source(plan)
+        origin = [f"That is by {named(source.load)}."] if source.book != book else []
+        book, day = source.book, source.day
     try:
-        with open_stored(services, book, lambda _: None) as opened:
-            restating = Restating(opened, plan)
+        with open_stored(services, book) as opened:
+            restating = Restating(opened, plan, day)
             write_csv(restating.header, restating.rows(), rows)
     except OccwatchError as error:
         return PositionImpact((f"{held}.", _not_restated(error)))
@@ -77,7 +90,7 @@ def _restated(services: Services, memo: Memo, book: Book, held: str) -> Position
         return PositionImpact(
             (f"{held}.", *lost) if lost else (f"{held}, but in no series that this memo changes.",)
         )
-    said = (f"You hold {restating.exposure}.", *lost, *restating.doubts)
+    said = (f"You hold {restating.exposure}.", *origin, *lost, *restating.doubts)
     if len(text := rows.getvalue()) > _MAX_ATTACHED:
         return PositionImpact((*said, f"The rows are too many to attach: {elsewhere}"))
     return PositionImpact(said, (Attachment(f"restated-{memo.number}.csv", "csv", text),))
@@ -100,8 +113,9 @@ def _cautions(services: Services, memo: Memo, book: Book) -> Iterator[str]:
         yield f"You also hold {twin}, which the memo does not name. Ask OCC whether it changes too."
 
 
-def holding_sentences(memo: Memo, book: Book | None) -> list[str]:
-    roots = dict.fromkeys(symbol.old for symbol in memo.symbols) or memo.roots
+def holding_sentences(memo: Memo, book: Book | None, *, new_roots_too: bool = False) -> list[str]:
+    new = (symbol.new for symbol in memo.symbols if symbol.new and new_roots_too)
+    roots = dict.fromkeys([*(symbol.old for symbol in memo.symbols), *new]) or memo.roots
     return [
         f"You hold {words.count(holding.contracts, f'{root} contract')} "
         f"in {words.count(holding.accounts, 'account')}"

@@ -1,75 +1,295 @@
-"""Holds each book that a desk loads against the one before it."""
+"""Holds each of a desk's books against the one before it, and carries what is wrong from book to book.
 
+The answers follow from the books and the memos alone. Each is kept under its inputs, and worked out again
+only when they change, so the cost of a load does not grow with the books on file.
+"""
+
+from collections.abc import Callable, Collection, Sequence
 from datetime import date, timedelta
-from functools import partial
+from decimal import Decimal
+from functools import cached_property, partial
+from itertools import groupby
+from typing import NamedTuple, TypeVar
 
 from msgspec.structs import replace
 
-from occwatch.book.reconcile import compare, expect, quantities
-from occwatch.jobs.desks import unadjusted
-from occwatch.jobs.desks.books import open_stored
-from occwatch.jobs.desks.rows import plan_for_days
+from occwatch.book import breaks
+from occwatch.book.holdings import Holdings
+from occwatch.book.reconcile import compare, roots_to_read
+from occwatch.book.sides import Placed, in_sequence, side_of
+from occwatch.jobs.desks.book_history import BookHistory
+from occwatch.jobs.desks.plans import LOOK_BACK, Plans, Span
 from occwatch.jobs.services import Services
+from occwatch.ledger.history import History
 from occwatch.ledger.plan import Plan
 from occwatch.model import words
-from occwatch.model.days import new_york_date
 from occwatch.model.errors import OccwatchError
-from occwatch.model.reconciliation import Expectation, Quantities, Reconciliation
-from occwatch.store.records import Book
+from occwatch.model.loads import Load
+from occwatch.model.reconciliation import Expectation, Reconciliation, Side
+from occwatch.model.symbols import ticker_of
+from occwatch.store.findings import Answer, Findings, Pairing, Workings, digest_of
+from occwatch.store.store import Store
 
-_LONGEST_GAP = timedelta(days=31)  # between books; each day of it is some ten memos to read
+_DAY = timedelta(days=1)
 
-
-def reconcile_books(services: Services, desk: str, earlier: Book | None, book: Book) -> Reconciliation | None:
-    """Call it once `book` has replaced `earlier`. A desk's first book has nothing to be held against."""
-    if earlier is None:
-        return None
-    unadjusted.settle_by_book(services, desk, partial(_held_under, services, book))
-    try:
-        result, unmet = _reconcile(services, desk, earlier, book)
-    except OccwatchError as error:
-        warning = f"The earlier book can no longer be read, so nothing was compared: {error}."
-        day = new_york_date(book.loaded_at)
-        result, unmet = Reconciliation(earlier_loaded_at=earlier.loaded_at, day=day, warnings=(warning,)), []
-    unadjusted.keep(services, desk, unmet)
-    services.store.commit(services.store.reconciliations.overwrite(desk, result))
-    return result
+T = TypeVar("T")
 
 
-def _reconcile(
-    services: Services, desk: str, earlier: Book, book: Book
-) -> tuple[Reconciliation, list[Expectation]]:
-    with open_stored(services, earlier, _ignore) as before, open_stored(services, book, _ignore) as after:
-        last = after.as_of or new_york_date(book.loaded_at)
-        # A book with no date may be last night's or this morning's, so the day of its loading is in doubt.
-        since = before.as_of + timedelta(days=1) if before.as_of else new_york_date(earlier.loaded_at)
-        first = max(since, last - _LONGEST_GAP)
-        known = services.store.reconciliations.value(desk)
-        booked = known.booked if known and known.day == first else frozenset()
-        whole = plan_for_days(services, first, last) if first <= last else Plan(())
-        steps = [step for step in whole.steps if not (step.day == first and step.rank in booked)]
-        result = Reconciliation(earlier_loaded_at=earlier.loaded_at, day=last)
-        if first > since:
-            result = replace(
-                result, warnings=(f"Memos from before {words.full_day(first)} were not applied.",)
+class Pair(NamedTuple):
+    before: Placed | None
+    after: Placed
+    pairing: Pairing
+
+
+class Reconciler:
+    """For one desk, as its facts stood when this was made. Only `keep` writes."""
+
+    def __init__(self, services: Services, desk: str, plans: Plans | None = None) -> None:
+        self._store, self._plans = services.store, plans or Plans(services)
+        self.history = BookHistory(services, desk)
+        self._stored, workings = self._store.findings.get(desk), self._store.workings.get(desk)
+        self.last_kept = self._stored.value if self._stored else Findings()
+        self._old = workings.value if workings else Workings()
+        self._inherited = (
+            self._old.inherited
+            if workings
+            else [each.value for each in self._store.unadjusted.all(f"{desk}#")]
+        )
+        self._is_whole = bool(workings and workings.version == self.last_kept.workings)
+        self._changed = self._plans.changed_since(self.last_kept.cursor) if self._is_whole else None
+        self._new = Workings(inherited=self._inherited)
+        self._fresh: dict[str, Reconciliation] = {}
+        self._last_read: list[tuple[Load, Collection[str], Holdings]] = []
+
+    @cached_property
+    def sides(self) -> dict[str, tuple[Side, int]]:
+        """For each undated book, by its id."""
+        sides, earlier = {}, None
+        for day, loads in groupby(self.history.loads.by_day, key=lambda load: load.day):
+            for load in loads:
+                if load.dating == "loading":
+                    key = f"{earlier.id if earlier else ''} {load.id} {day}"
+                    work = partial(self._side, load, earlier)
+                    sides[load.id] = self._answer(
+                        self._old.sides, self._new.sides, key, day, day, (earlier, load), work
+                    )
+            earlier = load
+        return sides
+
+    @cached_property
+    def sequence(self) -> list[Placed]:
+        loads = [load for load in self.history.loads.every if not load.withdrawn]
+        return in_sequence(loads, {id: side for id, (side, _) in self.sides.items()})
+
+    @cached_property
+    def unclear(self) -> list[tuple[Load, int]]:
+        """The books that may be on either side of a memo, unless a later one of their day has taken over."""
+        last_of_day = {load.day: load for load in self.history.loads.by_day} if self.sides else {}
+        sides = ((load, self.sides.get(load.id)) for load in last_of_day.values())
+        return [(load, side[1]) for load, side in sides if side and side[0] == "unclear"]
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        pairs: list[Pair] = []
+        before, carried = None, digest_of(self._open_before) if self._open_before else ""
+        for after in self.sequence:
+            key = f"{before or ''} {after} {carried}"
+            first = before.day + _DAY if before else after.day - LOOK_BACK
+            books = (before.load if before else None, after.load)
+            work = partial(self._pairing, key, pairs[-1] if pairs else None, after)
+            pairing = self._answer(self._old.pairings, self._new.pairings, key, first, after.day, books, work)
+            pairs.append(Pair(before, after, pairing))
+            before, carried = after, pairing.key if pairing.is_watching else ""
+        return pairs
+
+    @cached_property
+    def findings(self) -> Findings:
+        watched = list(self._watched_after(self.pairs[-1] if self.pairs else None))
+        if self.sequence:
+            load, day = newest = self.sequence[-1]
+            key, work = str(newest), partial(self._outlived, load, day)
+            watched += self._answer(
+                self._old.outlived, self._new.outlived, key, day - LOOK_BACK, day, [load], work
             )
-        expected = expect(before, Plan(steps, whole.omissions), last)
-        comparison = compare(expected, after)
-    # A book that reflects nothing of a memo may be held against the next one for it again.
-    unbooked = {each.memo for each in comparison.unmet} - {each.memo for each in comparison.met}
-    return replace(
-        result,
-        memos=tuple(expected.memos),
-        differences=tuple(comparison.differences) if expected.memos else (),
-        warnings=(*result.warnings, *comparison.warnings),
-        booked=frozenset(s.rank for s in whole.steps if s.day == last and s.source.number not in unbooked),
-    ), comparison.unmet
+        return Findings(
+            cursor=self._plans.cursor,
+            loads=self.history.stored.version if self.history.stored else "",
+            workings=self.last_kept.workings,
+            breaks=breaks.open_breaks(watched),
+            unclear=self.unclear,
+            settled_before=[each for each in self._inherited if each.settled],
+        )
+
+    @property
+    def new_pairs(self) -> list[Pair]:
+        """Those that have not been kept yet."""
+        return [pair for pair in self.pairs if pair.pairing.key in self._fresh]
+
+    @property
+    def new_breaks(self) -> list[Expectation]:
+        known = {each.key for each in (*self.last_kept.breaks, *self._open_before)}
+        return [each for each in self.findings.breaks if each.key not in known]
+
+    def reconciliation(self, pair: Pair) -> Reconciliation:
+        key = pair.pairing.key
+        stored = key and (self._fresh.get(key) or self._store.reconciliations.value(self._key(key)))
+        return stored or _nothing_found(pair.before, pair.after)
+
+    def side(self, load: Load) -> Side | None:
+        """None unless it is undated, and a memo that changes its series took effect on its day."""
+        side, memo = self.sides.get(load.id, (None, 0))
+        return side if memo else None
+
+    def latest(self, load_id: str | None = None) -> Reconciliation | None:
+        """That of one book; or else the newest that has something to say of a memo."""
+        pairs = [
+            pair
+            for pair in self.pairs
+            if pair.after.load.id == load_id or (pair.pairing.has_news and not load_id)
+        ]
+        if pairs:
+            return self.reconciliation(pairs[-1])
+        # Release 0.2.0 kept only its last, and not the earlier book behind it.
+        is_inherited = not load_id and len(self.history.loads.every) == 1
+        return self._store.reconciliations.value(self.history.desk) if is_inherited else None
+
+    def keep(self, store: Store) -> bool:
+        """False when another run saved its own first."""
+        desk, findings = self.history.desk, self.findings
+        for key, reconciliation in self._fresh.items():  # each is named by its inputs, so none ever changes
+            store.commit(store.reconciliations.overwrite(self._key(key), reconciliation))
+        writes = []
+        if self._new != self._old or not self._is_whole:
+            writes.append(write := store.workings.overwrite(desk, self._new))
+            findings = replace(findings, workings=write.item.version)
+        if findings == self.last_kept:
+            return True
+        return store.try_commit(store.findings.write(desk, findings, over=self._stored), *writes)
+
+    def _answer(
+        self,
+        old: dict[str, Answer[T]],
+        new: dict[str, Answer[T]],
+        key: str,
+        first: date,
+        last: date,
+        books: Sequence[Load | None],
+        work: Callable[[Span], T],
+    ) -> T:
+        """No file is read again unless the memos of these days now do something else to these books."""
+        answer = old.get(key)
+        if not (answer and self._changed and not self._changed.touches(answer)):
+            roots = {root for load in books if load for root in self.history.book(load).by_root}
+            span = self._plans.span(first, last, roots)
+            value = answer.value if answer and answer.terms == span.terms else work(span)
+            answer = Answer(value, first, last, span.memos, span.terms)
+        new[key] = answer
+        return answer.value
+
+    def _side(self, load: Load, earlier: Load | None, span: Span) -> tuple[Side, int]:
+        roots = roots_to_read(span.plan)
+        try:
+            before, book = self._holdings(earlier, roots) if earlier else None, self._holdings(load, roots)
+        except OccwatchError:
+            return "after", 0  # its pairing says that it cannot be read
+        memos = (
+            step.source.number
+            for step in span.plan.steps
+            if step.changes_series and {step.old, step.new} & book.roots
+        )
+        return side_of(book, before, span.plan), next(memos, 0)
+
+    def _pairing(self, key: str, previous: Pair | None, after: Placed, span: Span) -> Pairing:
+        before, watched = previous.after if previous else None, self._watched_after(previous)
+        nothing = _nothing_found(before, after)
+        try:
+            result = self._reconcile(before, after, span.plan, watched)
+        except OccwatchError as error:
+            warning = f"A book can no longer be read, so nothing was compared: {error}."
+            result = replace(nothing, warnings=(warning,), watched=tuple(watched))
+        if result == nothing:
+            return Pairing()
+        self._fresh[key := digest_of(key, span.terms)] = result
+        return Pairing(
+            key, bool(result.memos or result.warnings), len(result.differences), bool(result.watched)
+        )
+
+    def _reconcile(
+        self, before: Placed | None, after: Placed, plan: Plan, watched: Sequence[Expectation]
+    ) -> Reconciliation:
+        result, held = _nothing_found(before, after), self.history.book(after.load).by_root.keys()
+        roots = roots_to_read(plan)
+        book = (
+            self._holdings(after.load, roots | breaks.roots_watched(watched)) if before or watched else None
+        )
+        watched = list(breaks.follow(watched, book, plan, after.day)) if book else []
+        is_strange = False
+        if before and book:
+            comparison = compare(self._holdings(before.load, roots), book, plan, after.day)
+            unread = before.load.unread_rows + after.load.unread_rows if comparison.memos else 0
+            unchecked = f"{words.count(unread, 'row')} of the two books could not be read."
+            result = replace(
+                result,
+                memos=tuple(comparison.memos),
+                differences=tuple(comparison.differences if comparison.memos else ()),
+                warnings=(*comparison.warnings, *([unchecked] if unread else [])),
+            )
+            watched += comparison.watched
+            is_strange = bool(watched) and _have_little_in_common(
+                self.history.book(before.load).by_root, held
+            )
+        else:
+            steps = (step for step in plan.steps if step.changes_series and {step.old, step.new} & held)
+            result = replace(result, memos=tuple(sorted({step.source.number for step in steps})))
+        left = breaks.still_watched(
+            watched, after.day, is_partial=bool(after.load.unread_rows), is_strange=is_strange
+        )
+        return replace(result, watched=tuple(left))
+
+    def _outlived(self, load: Load, day: date, span: Span) -> list[Expectation]:
+        try:
+            book = self._holdings(load, {ending.root for ending in span.endings})
+        except OccwatchError:
+            return []  # its pairing says that it cannot be read
+        return list(breaks.outlived(book, span.endings, day))
+
+    def _watched_after(self, pair: Pair | None) -> Sequence[Expectation]:
+        if pair is None:
+            return self._open_before
+        return self.reconciliation(pair).watched if pair.pairing.is_watching else ()
+
+    @cached_property
+    def _open_before(self) -> list[Expectation]:
+        """The breaks that release 0.2.0 left open, unless their event has been called off."""
+        timeline = self._plans.timeline
+        return [
+            replace(each, share=each.expected, found_symbol=each.symbol, found=Decimal(each.held))
+            for record in self._inherited
+            if not record.settled and (memo := timeline.catalog.memo(record.memo))
+            if not History(memo, timeline).called_off_by(record.memo)
+            for each in record.series
+        ]
+
+    def _holdings(self, load: Load, roots: set[str]) -> Holdings:
+        """A book is asked for a few times in a row, so the last two are remembered."""
+        roots = roots & self.history.book(load).by_root.keys()
+        for known, covered, holdings in self._last_read:
+            if known == load and roots.issubset(covered):
+                return holdings
+        holdings = Holdings(self.history.positions(load, roots))
+        self._last_read = [*self._last_read[-1:], (load, roots, holdings)]
+        return holdings
+
+    def _key(self, digest: str) -> str:
+        return f"{self.history.desk}#{digest}"
 
 
-def _held_under(services: Services, book: Book, roots: set[str]) -> Quantities:
-    with open_stored(services, book, _ignore) as opened:
-        return quantities(opened, roots, date.min)
+def _nothing_found(before: Placed | None, after: Placed) -> Reconciliation:
+    if before is None:
+        return Reconciliation(earlier_loaded_at=None, day=after.load.day)
+    return Reconciliation(earlier_loaded_at=before.load.at, earlier_day=before.load.day, day=after.load.day)
 
 
-def _ignore(problem: str) -> None:
-    """Each book's unreadable rows were reported when it was loaded."""
+def _have_little_in_common(earlier: Collection[str], later: Collection[str]) -> bool:
+    tickers = set(map(ticker_of, earlier))
+    return 2 * len(tickers.intersection(map(ticker_of, later))) < len(tickers)

@@ -1,45 +1,82 @@
-"""The rows that a desk has to book, from its stored book: counted, and as CSV or a workbook."""
+"""The rows that a desk has to book: counted, held against its newest book, and as CSV or a workbook."""
 
 import io
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
 
 from occwatch.book.booking import Booking
+from occwatch.book.holdings import Holdings
 from occwatch.book.reading import Position
 from occwatch.book.restate import NEW_COLUMNS, Exposure, Restating, restated, write_csv
-from occwatch.jobs.desks.books import open_stored, staleness
+from occwatch.jobs.desks.book_history import open_stored
+from occwatch.jobs.desks.row_sources import RowSources, Source
 from occwatch.jobs.services import Services
-from occwatch.ledger.catalog import CachedCatalog
 from occwatch.ledger.plan import Omission, Plan
-from occwatch.ledger.schedule import UNDATED_WAIT, plan_between
-from occwatch.ledger.timeline import Timeline
+from occwatch.messages.books import named
 from occwatch.model import words
-from occwatch.store.records import Book
+from occwatch.model.loads import Load
 
 # A part must fit, as either kind of file, in a reply from Lambda (6 MB) and both together in an email.
 ROWS_IN_A_PART = 10_000
 _BYTES_IN_A_PART = 2_500_000
 _ROWS_SHOWN = 100
+_ADDED_COLUMNS = [*NEW_COLUMNS, "book_day", "in_newest_book"]
 
 
-@dataclass(kw_only=True)
+class Row(NamedTuple):
+    position: Position
+    booking: Booking
+    load: Load
+    header: list[str]  # of the position's own cells
+
+
+def rows_to_book(
+    services: Services, desk: str, plan: Plan, title: str, day: date | None = None, part: int = 1
+) -> "Rows | None":
+    """None when the desk has no book. `day` is the first that is asked about, if days are."""
+    sources = RowSources(services, desk)
+    return Rows(services, sources, plan, title, day, part) if sources else None
+
+
 class Rows:
-    title: str
-    book: Book
-    header: list[str] = field(default_factory=NEW_COLUMNS.copy)
-    cells: list[list[str]] = field(default_factory=list)  # of one part
-    part: int = 1
-    parts: int = 0
-    first: list[tuple[Position, Booking]] = field(default_factory=list)  # a few, to show
-    exposure: Exposure = field(default_factory=Exposure)
-    by_memo: dict[int, Exposure] = field(default_factory=lambda: defaultdict(Exposure))
-    omitted: list[Omission] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    stale: str | None = None
+    """Counts every row, and keeps those of one part. No file is read unless the plan touches it."""
+
+    def __init__(
+        self, services: Services, sources: RowSources, plan: Plan, title: str, day: date | None, part: int
+    ) -> None:
+        self.title, self.part, self.parts = title, part, 0
+        self.first: list[Row] = []  # a few, to show
+        self.exposure, self.by_memo = Exposure(), defaultdict[int, Exposure](Exposure)
+        self.omitted: list[Omission] = []
+        self.warnings: list[str] = []
+        self.cautions: list[str] = []  # about the books that they come from
+        self.is_touched = False  # by a memo, whether or not it could be applied
+        self.loads: list[Load] = []
+        self.newest = sources.newest
+        self._own_columns: list[str] = []
+        self._kept: list[Row] = []
+        self._due: defaultdict[tuple[str, str | None], Decimal] = defaultdict(Decimal)
+        self._roots_due: set[str] = set()
+        self._fill(row for each in sources.split(plan, day) for row in self._restate(services, *each))
+        self._found = Holdings(sources.history.positions(self.newest.load, self._roots_due)).quantities()
+
+    @property
+    def origin(self) -> str:
+        return f"The rows come from {' and '.join(map(named, self.loads))}."
+
+    def in_newest_book(self, row: Row) -> str:
+        symbol = row.booking.symbol
+        if not symbol or not self._is_due(row):
+            return "no later book" if symbol else "not known"
+        key = row.position.account, symbol
+        found = self._found.get(key, 0)
+        return "yes" if found == self._due[key] else "another quantity" if found else "no"
 
     def as_csv(self) -> str:
-        write_csv(self.header, self.cells, text := io.StringIO())
+        write_csv(self._own_columns + _ADDED_COLUMNS, map(self._cells, self._kept), text := io.StringIO())
         return text.getvalue()
 
     def as_workbook(self) -> bytes:
@@ -48,59 +85,64 @@ class Rows:
         about = [
             *([f"This is part {self.part} of {self.parts}."] if self.parts > 1 else []),
             *self.warnings,
-            *filter(None, [self.stale]),
-            f"The rows come from the book that was loaded on {words.moment(self.book.loaded_at)}.",
+            *self.cautions,
+            self.origin,
+            f"The newest is {named(self.newest.load)}.",
             *(f"OCC {number} touches {exposure}." for number, exposure in self.by_memo.items()),
             "The book's own columns are white, and what to book is blue. A row is orange where its status "
             "is anything but verified: read its status and note first.",
             "Terms are read by a program. OCC's memo is the authority.",
         ]
-        return as_workbook(self.title, about, self.header, self.cells)
+        cells = list(map(self._cells, self._kept))
+        return as_workbook(self.title, about, self._own_columns, _ADDED_COLUMNS, cells)
 
+    def _restate(self, services: Services, source: Source, plan: Plan) -> Iterator[Row]:
+        book, omitted = source.book, plan.omitted(set(source.book.by_root))
+        warnings = [each.text for each in omitted]
+        if not plan.roots.isdisjoint(book.by_root):
+            with open_stored(services, book) as opened:
+                restating = Restating(opened, plan, source.day)
+                for position, booking in restating.bookings():
+                    if booking:
+                        yield Row(position, booking, source.load, opened.header)
+            self.is_touched, omitted = True, restating.omitted
+            warnings = [*restating.warnings, *(f"Left out: {fault}." for fault in restating.first_faults)]
+            if more := restating.failed - len(restating.first_faults):
+                warnings.append(f"{words.count(more, 'more row')} could not be restated.")
+            self._own_columns += [name for name in opened.header if name not in self._own_columns]
+        if book.unread_rows:
+            warnings.append(
+                f"{words.count(book.unread_rows, 'row')} of your positions file could not be read."
+            )
+        self.loads.append(source.load)
+        self.omitted += [each for each in omitted if each not in self.omitted]
+        self.warnings += [each for each in warnings if each not in self.warnings]
+        self.cautions += [each for each in source.cautions if each not in self.cautions]
 
-def plan_for_days(services: Services, first: date, last: date) -> Plan:
-    memos = services.store.memos
-    dated = [memo for _, memo in memos.dated("effective", first, last)]
-    undated = [
-        memo for _, memo in memos.dated("posted", first - UNDATED_WAIT, last) if not memo.effective_date
-    ]
-    return plan_between(first, last, dated + undated, Timeline(CachedCatalog(memos)))
-
-
-def rows_to_book(services: Services, book: Book, plan: Plan, title: str, part: int = 1) -> Rows:
-    """Counts every row, and keeps those of one part. The file is not read unless the plan touches it."""
-    rows = Rows(title=title, book=book, part=part)
-    if plan.roots.isdisjoint(book.by_root):
-        rows.omitted = plan.omitted(set())
-        rows.warnings = [each.text for each in rows.omitted]
-    else:
-        with open_stored(services, book, lambda _: None) as opened:
-            restating = Restating(opened, plan)
-            _fill(rows, restating)
-        rows.omitted, rows.warnings = restating.omitted, restating.warnings
-        rows.warnings += (f"Left out: {fault}." for fault in restating.first_faults)
-        if more := restating.failed - len(restating.first_faults):
-            rows.warnings.append(f"{words.count(more, 'more row')} could not be restated.")
-    if book.unread_rows:
-        rows.warnings.append(
-            f"{words.count(book.unread_rows, 'row')} of your positions file could not be read."
-        )
-    rows.stale = staleness(services, book)
-    return rows
-
-
-def _fill(rows: Rows, restating: Restating) -> None:
-    rows.header, rows.exposure = restating.header, restating.exposure
-    count = size = 0
-    for position, booking in restating.bookings():
-        if booking:
-            cells = restated(position, booking)
-            if not rows.parts or count == ROWS_IN_A_PART or size > _BYTES_IN_A_PART:
-                rows.parts, count, size = rows.parts + 1, 0, 0
-            count, size = count + 1, size + len(",".join(cells).encode())
-            if rows.parts == rows.part:
-                rows.cells.append(cells)
-            if len(rows.first) < _ROWS_SHOWN:
-                rows.first.append((position, booking))
+    def _fill(self, rows: Iterator[Row]) -> None:
+        count = size = 0
+        for row in rows:
+            position, booking = row.position, row.booking
+            if not self.parts or count == ROWS_IN_A_PART or size > _BYTES_IN_A_PART:
+                self.parts, count, size = self.parts + 1, 0, 0
+            count, size = count + 1, size + len(",".join(restated(position, booking)).encode())
+            if self.parts == self.part:
+                self._kept.append(row)
+            if len(self.first) < _ROWS_SHOWN:
+                self.first.append(row)
+            self.exposure.add(position)
             for number in booking.memos:
-                rows.by_memo[number].add(position)
+                self.by_memo[number].add(position)
+            if self._is_due(row):
+                self._due[position.account, booking.symbol] += position.held * booking.contracts
+                self._roots_due.add(booking.series.root)
+
+    def _is_due(self, row: Row) -> bool:
+        return row.booking.steps[-1].starts <= self.newest.day
+
+    def _cells(self, row: Row) -> list[str]:
+        position = row.position
+        if row.header != self._own_columns:  # the books of a span of days may differ in form
+            by_name = dict(zip(row.header, position.cells, strict=True))
+            position = position._replace(cells=[by_name.get(name, "") for name in self._own_columns])
+        return [*restated(position, row.booking), str(row.load.day), self.in_newest_book(row)]

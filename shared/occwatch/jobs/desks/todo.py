@@ -1,23 +1,25 @@
 """Each desk's to-do list. Reading one writes nothing; `keep_lists` saves what a reader would work out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import cache, cached_property
 
 from msgspec.structs import replace
 
-from occwatch.jobs.desks import unadjusted
+from occwatch.jobs.desks.breaks import Breaks
 from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.desks.sign_offs import read_sign_offs
 from occwatch.jobs.desks.todo_arrivals import Arrivals, fingerprint
 from occwatch.jobs.desks.todo_rules import due_by, due_date, has_lapsed, is_to_come, may_lapse, need_of
 from occwatch.jobs.services import Services
 from occwatch.messages import todo as wording
+from occwatch.messages.books import may_be_either_side
 from occwatch.messages.reviews import review_flag
 from occwatch.messages.summary import summary
 from occwatch.model.clock import Deadline
 from occwatch.model.desk import Desk
+from occwatch.model.loads import Load
 from occwatch.model.memo import Memo
 from occwatch.model.person import Person
 from occwatch.model.reconciliation import Unadjusted
@@ -84,16 +86,21 @@ def _has_own_roots(desk: Desk, kept: TodoList) -> bool:
     return bool(kept.book_loaded_at or desk.watchlist)
 
 
-def keep_lists(services: Services, desks: Sequence[Desk], deadline: Deadline) -> None:
-    """Costs two reads when no memo or desk has changed."""
+def keep_lists(
+    services: Services, desks: Sequence[Desk], deadline: Deadline, keep_breaks: Callable[[Desk], bool]
+) -> None:
+    """Costs two reads when no memo, desk or book has changed."""
     store = services.store
     mark = f"{FORMAT}#{store.memos.cursor()}#{fingerprint(*desks)}"
-    if store.todo_kept.value(ONLY) == mark:
+    if (stored := store.todo_kept.get(ONLY)) and stored.value == mark:
         return
     copied = store.ticker_lists.catch_up(lambda: deadline.allows(_DESK_TIME))
     lists = Lists(services, desks)
-    if all(deadline.allows(_DESK_TIME) and lists.keep(desk) for desk in desks) and copied:
-        store.commit(store.todo_kept.overwrite(ONLY, mark))
+    if (
+        all(deadline.allows(_DESK_TIME) and lists.keep(desk) and keep_breaks(desk) for desk in desks)
+        and copied
+    ):
+        store.try_commit(store.todo_kept.write(ONLY, mark, over=stored))  # unless a book has come meanwhile
 
 
 def keep_list(services: Services, desk: Desk) -> None:
@@ -112,6 +119,7 @@ class Lists:
         self._store = self._services.store
         self._today = services.today()
         self._arrivals = Arrivals(self._services)
+        self._breaks = Breaks(self._services, [desk.name for desk in desks])
         self._desks = desks
         self._reader = reader
         self._title = cache(self._title_of)
@@ -127,9 +135,12 @@ class Lists:
                     memos.append(memo)
                 elif day := due_date(memo, self._today):
                     coming.append((day, memo, why))
-        for record, memo in unadjusted.still_open(self._services, desk.name):
-            items.append(self._unadjusted_item(desk, record, memo))
-            coming = [each for each in coming if each[1].number != memo.number]
+        on_books = [
+            *(self._break_item(desk, record) for record in self._breaks.open(desk.name)),
+            *(self._day_item(desk, *unclear) for unclear in self._breaks.findings(desk.name).unclear),
+        ]
+        items += on_books
+        coming = [each for each in coming if all(item.memo != each[1].number for item in on_books)]
         coming.sort(key=lambda each: each[0])
         lapsed = sorted(kept.lapsed, reverse=True)
         return Todo(
@@ -227,19 +238,39 @@ class Lists:
             document_url=addresses.document(memo.number),
         )
 
-    def _unadjusted_item(self, desk: Desk, record: Unadjusted, memo: Memo) -> Item:
-        addresses = self._services.addresses.for_desk(desk.name)
+    def _break_item(self, desk: Desk, record: Unadjusted) -> Item:
+        url = f"{self._services.addresses.for_desk(desk.name).memo(record.memo)}#holdings"
+        return self._book_item(
+            desk, record.memo, record.day, record.contracts, "Check the adjustment", str(record), url
+        )
+
+    def _day_item(self, desk: Desk, load: Load, number: int) -> Item:
+        addresses = self._services.addresses
+        url = f"{addresses.pages}/book?desk={desk.name}" if addresses.pages else addresses.memo(number)
+        return self._book_item(
+            desk,
+            number,
+            load.day,
+            load.contracts,
+            "Say which day the book is of",
+            may_be_either_side(load),
+            url,
+        )
+
+    def _book_item(
+        self, desk: Desk, number: int, due: date, held: int, what: str, why: str, url: str
+    ) -> Item:
         return Item(
-            memo=memo.number,
+            memo=number,
             desk=desk.name,
             need="review",
-            held=record.contracts,
-            due=record.day,
+            held=held,
+            due=due,
             due_known=True,
             may_lapse=False,
-            summary=summary(memo),
-            what="Check the adjustment",
-            why=str(record),
-            url=f"{addresses.memo(memo.number)}#holdings",
-            document_url=addresses.document(memo.number),
+            summary=self._title(number),
+            what=what,
+            why=why,
+            url=url,
+            document_url=self._services.addresses.document(number),
         )

@@ -12,17 +12,16 @@ from occwatch.ledger.value import to_the_cent
 from occwatch.messages.customer_letter.letter import CustomerLetter
 from occwatch.model import words
 
-COLUMNS = ["account", "long", "short", "positions", "memo", "effective_date", "subject", "check"]
+COLUMNS = ["account", "long", "short", "positions", "memo", "effective_date", "subject", "check", "book_day"]
 
 
-def account_rows(letter: CustomerLetter, restating: Restating, loaded: date) -> Iterator[list[str]]:
-    """`loaded` is the day on which the book was handed in."""
+def account_rows(letter: CustomerLetter, restating: Restating, book_day: date) -> Iterator[list[str]]:
     accounts: dict[str, list[tuple[Position, Booking]]] = defaultdict(list)
     for position, booking in restating.bookings():
         if booking and position.held:
             accounts[position.account].append((position, booking))
     for account, held in sorted(accounts.items()):
-        checks = (check for _, booking in held for check in _checks(booking, loaded))
+        checks = (f"perhaps already adjusted: {sign}" for _, booking in held for sign in booking.signs)
         yield [
             account,
             str(sum(max(position.held, 0) for position, _ in held)),
@@ -32,13 +31,14 @@ def account_rows(letter: CustomerLetter, restating: Restating, loaded: date) -> 
             str(held[0][1].steps[0].day or ""),
             letter.title,
             "; ".join(dict.fromkeys(checks)),
+            str(book_day),
         ]
 
 
 def row_for_the_missing(problems: list[str]) -> list[str]:
     """A download has no other place to say that it is incomplete."""
     check = f"accounts may be missing, as the book has {words.count(len(problems), 'fault')}: {problems[0]}"
-    return [*[""] * (len(COLUMNS) - 1), check]
+    return [check if name == "check" else "" for name in COLUMNS]
 
 
 def _sentence(position: Position, booking: Booking, letter: CustomerLetter) -> str:
@@ -59,6 +59,9 @@ def _sentence(position: Position, booking: Booking, letter: CustomerLetter) -> s
     if not any(step.changes_series for step in booking.steps):
         verb = "would stay" if would else "stays"
     told = f"{held} That {verb} {after}."
+    if early := booking.moved:
+        expires = "would expire" if would else "expires" if early.stated else "is expected to expire"
+        told += f" It {expires} early, on {words.short_day(early.date)}, {early.date.year}."
     if booking.strike and last.multiplier:
         amount = words.dollars(to_the_cent(booking.strike * last.multiplier))
         return f"{told} The exercise amount {'would be' if would else 'is'} {amount} for each contract."
@@ -67,10 +70,3 @@ def _sentence(position: Position, booking: Booking, letter: CustomerLetter) -> s
 
 def _at(strike: Decimal | None) -> str:
     return f" with a {words.dollars(strike)} strike" if strike else ""
-
-
-def _checks(booking: Booking, loaded: date) -> Iterator[str]:
-    yield from (f"perhaps already adjusted: {sign}" for sign in booking.signs)
-    for step in booking.steps:
-        if step.day and loaded > step.day and step.new == step.old and step.changes_series:
-            yield f"perhaps already adjusted: the book was loaded after {step.day}"

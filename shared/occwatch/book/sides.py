@@ -1,0 +1,93 @@
+"""Puts a desk's books in order. One with no date, loaded on an effective day, may be on either side of it."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import NamedTuple
+
+from occwatch.book.bad_cell import BadCellError
+from occwatch.book.booking import Booking, Instrument
+from occwatch.book.holdings import Holdings
+from occwatch.ledger.plan import Plan
+from occwatch.model.loads import Load
+from occwatch.model.reconciliation import Side
+
+
+class Placed(NamedTuple):
+    load: Load
+    day: date  # the last whose changes it should show
+
+    def __str__(self) -> str:
+        return f"{self.load.id}@{self.day}"
+
+
+def in_sequence(loads: Sequence[Load], sides: Mapping[str, Side]) -> list[Placed]:
+    """`loads` are in order of loading. A day's last book replaces its others, if it could be read whole."""
+    by_day: dict[date, list[Placed]] = {}
+    for load in loads:
+        if (side := sides.get(load.id)) != "unclear":
+            day = load.day - timedelta(days=1) if side == "before" else load.day
+            by_day[day] = [*(by_day.get(day, ()) if load.unread_rows else ()), Placed(load, day)]
+    return [placed for day in sorted(by_day) for placed in by_day[day]]
+
+
+def side_of(book: Holdings, earlier: Holdings | None, plan: Plan) -> Side:
+    """By what it holds. One position that has been adjusted puts the whole book after the change."""
+    bookings = _bookings(book, plan)
+    changing = {series: booking for series, booking in bookings.items() if booking.changes_series}
+    due = _due(earlier, plan) if earlier else {}
+    was = earlier.held if earlier else {}
+    is_as_due = any(held == due.get(key) != was.get(key) for key, held in book.held.items())
+    if is_as_due or _has_a_new_root(book, earlier, plan):
+        return "after"
+    known = earlier.series if earlier else set()
+    if any(
+        _in_table(series, booking) == "after" for series, booking in changing.items() if series not in known
+    ):
+        return "after"
+    for (account, series), held in book.held.items():
+        if booking := changing.get(series):
+            is_left = series in known and (account, series) not in due and booking.series != series
+            is_old = booking.series.root != series.root or _in_table(series, booking) == "before"
+            if is_old or is_left or held == was.get((account, series)):
+                return "before"
+    if changing:
+        return "unclear"
+    # A book looks the same on both sides of a new deliverable, and its rows should be the freshest.
+    return "before" if bookings else "after"
+
+
+def _bookings(book: Holdings, plan: Plan) -> dict[Instrument, Booking]:
+    bookings = {}
+    for series in book.series:
+        with suppress(BadCellError):
+            if booking := book.booking(series, plan):
+                bookings[series] = booking
+    return bookings
+
+
+def _due(earlier: Holdings, plan: Plan) -> dict[tuple[str, Instrument], Decimal]:
+    """What the changed positions of the earlier book become."""
+    bookings = _bookings(earlier, plan)
+    due: defaultdict[tuple[str, Instrument], Decimal] = defaultdict(Decimal)
+    for (account, series), held in earlier.held.items():
+        if (booking := bookings.get(series)) and booking.changes_series:
+            due[account, booking.series] += held * booking.contracts
+    return dict(due)
+
+
+def _has_a_new_root(book: Holdings, earlier: Holdings | None, plan: Plan) -> bool:
+    """A FLEX consolidation moves series into a root that was there already."""
+    new = {step.new for step in plan.steps if not step.terms.series} - plan.steps_from.keys()
+    return not new.isdisjoint(book.roots - earlier.roots if earlier else book.roots)
+
+
+def _in_table(series: Instrument, booking: Booking) -> Side:
+    table = booking.steps[0].terms.strikes
+    is_old, is_new = (
+        any(series.strike == row.old for row in table),
+        any(series.strike == row.new for row in table),
+    )
+    return "unclear" if is_old == is_new else "before" if is_old else "after"
