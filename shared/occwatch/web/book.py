@@ -56,8 +56,12 @@ def withdraw() -> Response:
 
 
 def redate() -> Response:
-    desk, day = my_desk(request.form.get("desk")), as_day(request.form.get("day", ""), "the book's day")
-    redate_load(services(), desk, request.form.get("load", ""), day, by=visitor().signature)
+    form, desk = request.form, my_desk(request.form.get("desk"))
+    with forms.field("day"):
+        day = as_day(form.get("day", ""), "the book's day")
+    redate_load(
+        services(), desk, form.get("load", ""), day, by=visitor().signature, seen=form.get("seen", "")
+    )
     return see_other("book.page", desk=desk.name, _anchor="loads")
 
 

@@ -18,7 +18,7 @@ from occwatch.jobs.services import Services
 from occwatch.model import words
 from occwatch.model.days import new_york_date, previous_business_day
 from occwatch.model.desk import Desk
-from occwatch.model.errors import OccwatchError
+from occwatch.model.errors import OccwatchError, StaleError
 from occwatch.model.loads import Load, Loads
 from occwatch.store.records import Book, RowAsRead
 from occwatch.store.store import ONLY, retrying
@@ -89,8 +89,16 @@ def withdraw_load(services: Services, desk: Desk, load_id: str, *, by: str) -> N
     _change(services, desk, by, withdrawing)
 
 
-def redate_load(services: Services, desk: Desk, load_id: str, day: date, *, by: str) -> None:
-    _change(services, desk, by, lambda history: _redating(history.loads, _find(history, load_id), day))
+def redate_load(services: Services, desk: Desk, load_id: str, day: date, *, by: str, seen: str = "") -> None:
+    """`seen` is the day that the person was shown, if they were."""
+
+    def redating(history: BookHistory) -> _Amendment:
+        load = _find(history, load_id)
+        if load.withdrawn or (seen and load.day != day and seen != str(load.day)):
+            raise StaleError(f"{load} has been withdrawn or given another day meanwhile: look at it again")
+        return _redating(history.loads, load, day)
+
+    _change(services, desk, by, redating)
 
 
 def say_of_undated(services: Services, desk: Desk, *, last_nights: bool, by: str) -> None:
