@@ -45,6 +45,10 @@ class Table:
         self._scheduler.step()
         return self._table.get(*arguments)
 
+    def get_many(self, *arguments):
+        self._scheduler.step()
+        return self._table.get_many(*arguments)
+
     def query(self, *arguments, **options):
         self._scheduler.step()
         return self._table.query(*arguments, **options)
