@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from typing import get_args
 
 from occwatch.ledger.link_rules import follow_up_link, new_roots, revision_link
 from occwatch.model import words
 from occwatch.model.adjustment import FIGURES, Adjustment, Pricing
 from occwatch.model.deliverable import Component, Other, Security
-from occwatch.model.memo import Memo, Remark
+from occwatch.model.memo import CallOff, Memo, Remark
 from occwatch.model.symbols import is_future
 from occwatch.reading.contents import ABOVE_THE_MEMO
 
@@ -18,10 +19,12 @@ OTHER_DATES = ("election_deadline", "record_date", "payable_date")
 
 def what_changed(before: Memo, after: Memo) -> list[str]:
     """Short phrases, most important first. Empty when the terms are the same."""
-    if after.called_off and not before.called_off:
+    if after.called_off and (
+        not before.called_off or {before.call_off, after.call_off} == {*get_args(CallOff)}
+    ):
         repeats_terms = after.adjustments and not _follows(before, after)
         return [
-            "the event is called off or postponed",
+            f"the event is {after.fate}",
             *(_differences(before, after) if repeats_terms else ()),
         ]
     if before.called_off and not after.called_off and after.adjustments and after.status != "headline":
@@ -65,7 +68,7 @@ def _differences(before: Memo, after: Memo) -> list[str]:
     if both_read:
         for field in OTHER_DATES:
             old, new = getattr(before, field), getattr(after, field)
-            phrases += _moved(field.replace("_", " "), old, new) if new or strict else []
+            phrases += _moved(field.replace("_", " "), old, new, after) if new or strict else []
     return list(dict.fromkeys(phrases))
 
 
@@ -95,7 +98,7 @@ def _timing(before: Memo, after: Memo) -> Iterator[str]:
         return bool(memo.effective_date or memo.anticipated or memo.status != "headline")
 
     if speaks(before) and speaks(after):
-        yield from _moved("effective date", before.effective_date, after.effective_date)
+        yield from _moved("effective date", before.effective_date, after.effective_date, after)
     if before.anticipated != after.anticipated and (after.anticipated or after.adjustments):
         yield "now only anticipated" if after.anticipated else "now final"
 
@@ -116,20 +119,22 @@ def _acceleration(before: Memo, after: Memo) -> Iterator[str]:
     # A date that we worked out does not overrule OCC's own, unless the event itself has moved.
     if old and old.stated > new.stated and before.effective_date == after.effective_date:
         return
-    for phrase in _moved("accelerated expiration", old.date if old else None, new.date):
+    for phrase in _moved("accelerated expiration", old.date if old else None, new.date, after):
         yield phrase if new.stated else f"{phrase} (expected)"
 
 
-def _moved(name: str, old: date | None, new: date | None) -> Iterator[str]:
+def _moved(name: str, old: date | None, new: date | None, memo: Memo) -> Iterator[str]:
+    one_year = len({day.year for day in (old, new, memo.date) if day}) == 1
+
+    def said(day: date) -> str:
+        return words.short_day(day) if one_year else f"{words.short_day(day)}, {day.year}"
+
     if old and new and old != new:
-        first, second = (
-            words.short_day(day) + f", {day.year}" * (old.year != new.year) for day in (old, new)
-        )
-        yield f"{name} moved from {first} to {second}"
+        yield f"{name} moved from {said(old)} to {said(new)}"
     elif new and not old:
-        yield f"{name} set to {words.short_day(new)}"
+        yield f"{name} set to {said(new)}"
     elif old and not new:
-        yield f"{name} of {words.short_day(old)} no longer given"
+        yield f"{name} of {said(old)} no longer given"
 
 
 def _roots(before: Memo, after: Memo, *, both_read: bool) -> Iterator[str]:
@@ -161,7 +166,7 @@ def _stages(before: Memo, after: Memo, root: str, *, strict: bool) -> Iterator[s
         dates = first.effective_date or before.effective_date, second.effective_date or after.effective_date
         phrases = list(_terms(first, second, strict=strict))
         if dates != (before.effective_date, after.effective_date):
-            phrases[:0] = _moved("effective date", *dates)
+            phrases[:0] = _moved("effective date", *dates, after)
         if stage < len(new) and _symbol(first, root) != _symbol(second, root):
             phrases.append(f"symbol changed from {_symbol(first, root)} to {_symbol(second, root)}")
         yield from (f"stage {stage}: {phrase}" if len(new) > 1 else phrase for phrase in phrases)

@@ -124,7 +124,7 @@ def _series_note(terms: Adjustment) -> str:
 
 def component_line(part: Component) -> Line:
     if isinstance(part, Other):
-        return Line("Not understood. OCC's words:", part.text)
+        return Line("Not yet determined:" if part.undetermined else "Not understood. OCC's words:", part.text)
     facts = [words.component(part)]
     if isinstance(part, Security) and part.cusip:
         facts.append(f"CUSIP {part.cusip}")

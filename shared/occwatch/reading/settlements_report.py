@@ -21,7 +21,7 @@ _ROW = re.compile(
 
 
 def is_report(text: str) -> bool:
-    return "NON-STANDARD SETTLEMENTS" in text and _ACTIVITY_DATE.search(text) is not None
+    return bool(_ACTIVITY_DATE.search(text) and (_ROW.search(text) or _ROW_TOTAL.search(text)))
 
 
 def read_report(text: str) -> SettlementsReport:

@@ -11,6 +11,7 @@ from typing import cast
 from occwatch.model.errors import UnreadableError
 from occwatch.reading.figures import NUMBER_LABEL
 from occwatch.reading.pdf import is_pdf
+from occwatch.reading.settlements_report import is_report
 from occwatch.sources.pieces import Loose
 
 # The header block of a message. A memo's text opens with "Date:" and "Subject:" too, but has none of these.
@@ -64,7 +65,9 @@ class Mail:
             raise UnreadableError("is a damaged mail: save its attachments, and hand those in") from error
         if not (attached or texts):
             raise UnreadableError("is a mail with no attachment and no text that can be read")
-        pasted = [text for text in texts if _MASTHEAD.search(text)] or ([] if attached else texts[:1])
+        pasted = [text for text in texts if _MASTHEAD.search(text) or is_report(text)] or (
+            [] if attached else texts[:1]
+        )
         has_pdf = any(is_pdf(each.data) for each in attached)
         return attached + [
             Loose("text", text.encode(), _numbers(text) if has_pdf else frozenset(), is_mail_text=True)
