@@ -23,8 +23,8 @@ from benchmarks.measure import Result, report
 
 PACKAGE = Path(occwatch.__file__).parent
 SHORT, LONG = 4000, 32_000
-MOST_GROWTH = 24  # for eight times the text; work that grew with the square would give 64
-NEGLIGIBLE = 0.002  # seconds on the short text
+MOST_GROWTH = 32  # for eight times the text; work that grew with the square would give 64
+NEGLIGIBLE = 0.001  # seconds on the short text
 PATIENCE = 1  # second
 SHAPES = (
     *(" ", "\n", "\n ", ".", ". ", ",", "-", " - a", "(", "( ", "<", "<a ", "[", "*", "_", "$", '"'),

@@ -38,8 +38,18 @@ HOSTILE = (
     "Date: ",
     "Old Strike ",
     "wait ",
+    "/R",
+    "AB1 ",
+    ".",
+    " - the split is",
+    "Strike Divisor: 1 (so)\n",
+    "New Deliverable Per Contract: 5 A Shares\n",
+    "the split was postponed to June 5, 2026, ",
 )
-PLACES = ("Subject: ", "The merger", "Per Contract: ", "Pricing\n", "Delayed Settlement\n")
+PLACES = {
+    "staged-merger": ("Subject: ", "The merger", "Per Contract: ", "Pricing\n", "Delayed Settlement\n"),
+    "notice-broker-to-broker": ("Subject: ", "NSCC no"),
+}
 
 
 def example(name: str) -> str:
@@ -80,10 +90,10 @@ def growth() -> Iterator[Result]:
 
 
 def read_hostile(unit: str, length: int) -> None:
-    memo = example("staged-merger")
-    for place in PLACES:
-        with contextlib.suppress(UnreadableError):
-            read_file(memo.replace(place, place + unit * (length // len(unit)), 1).encode())
+    for name, places in PLACES.items():
+        for place in places:
+            with contextlib.suppress(UnreadableError):
+                read_file(example(name).replace(place, place + unit * (length // len(unit)), 1).encode())
 
 
 def hostile_lines() -> Result:

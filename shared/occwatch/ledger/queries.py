@@ -31,7 +31,7 @@ MEMO_NUMBER = re.compile(r"(?:MEMO)?#?([0-9]{1,7})")
 # "42824C109", whether or not its check digit is right
 CUSIP_SHAPE = re.compile(r"[0-9A-Z][0-9]{2}[0-9A-Z]{5}[0-9]")
 # "HPE171341C00020000", whether or not it has a real date and a whole strike
-OSI_SHAPE = re.compile(r".*[A-Z].*[0-9]{6}[CP][0-9]*")
+OSI_SHAPE = re.compile(r"[^A-Z]*[A-Z].*[0-9]{6}[CP][0-9]*")
 # "HPE 20 put", "HPE C20", "HPE 4/21/17 20", "HPE 21APR17"
 PART_OF_A_SERIES = re.compile(
     rf"[0-9] ?(?:C|P|CALL|PUT)\b|\b(?:C|P|CALL|PUT) ?\$?[0-9]|[0-9][/-][0-9]+[/-][0-9]|[0-9] ?{MONTH} ?[0-9]",

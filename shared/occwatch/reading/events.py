@@ -1,6 +1,7 @@
 """Splits a title such as "Acme Corp. - Reverse Split and Name Change" into its issuer and its events."""
 
 import re
+from itertools import islice
 from typing import NamedTuple
 
 from occwatch.model.memo import ALWAYS_NOTICES, Event, Ratio
@@ -21,7 +22,7 @@ _PHRASES: dict[Event, str] = {
     "flex_consolidation": r"flex (?:(?:position|series|option)s? )?consolidations?",
     "position_consolidation": r"(?:position|series)s? consolidations?|consolidation of (?:position|serie)s",
     "reverse_split": r"reverse (?:(?:stock|share|unit|ad[rs]) )?splits?|(?:share|stock|unit) consolidation",
-    "split": r"(?:(?:forward|stock|share|unit|ad[rs]) )*splits?(?![- ]?off)",
+    "split": r"(?:(?:forward|stock|share|unit|ad[rs]) ){0,3}splits?(?![- ]?off)",
     "stock_dividend": r"(?:special )?(?:stock|share|unit|ad[rs]) dividends?|bonus issue",
     "rights_expiration": r"rights? expir(?:ation|y)|expir(?:ation|y) of (?:subscription )?rights",
     "rights": rf"rights?(?: (?:{_PAYOUT}|offering|issue))|(?:distribution of )?(?:subscription )?rights",
@@ -66,6 +67,7 @@ _FILLER = re.compile(
 )
 _ANTICIPATED = re.compile(r"\banticipate?d\b", re.I)  # "Anticipated"
 _DASH = re.compile(r" -+ ?|- ")  # " - ", but not the hyphen of "Hi-Line"
+_MOST_DASHES = 10  # the rest of the title is read again after each
 _NOTE = re.compile(r" ?\(([^()]*\b(?:election|merger|offer)\b[^()]*)\)", re.I)  # " (Election Merger)"
 _LEADING_ADJUSTED = re.compile(r"^adjusted ", re.I)  # "Adjusted Acme Corp."
 _NO_ISSUER = re.compile(r"acceleration of", re.I)  # "Acceleration of Expirations - ..."
@@ -75,7 +77,7 @@ _ROUNDUP = re.compile(rf"expiration (?:prices|summary)\b(?! ?(?:[/&-]|and) ?(?:{
 _RATIO = rf"{FIGURE_START}({COUNT})(?:[- ]{{1,3}}for[- ]{{1,3}}|:)({COUNT})"
 # "3 For 2 Stock Split", "Reverse Split (1-for-15)"
 _SPLIT_RATIO = re.compile(
-    rf"{_RATIO}\)? (?:(?:forward|reverse|stock|share|unit|ad[rs]) )*(?:split|consolidation)"
+    rf"{_RATIO}\)? (?:(?:forward|reverse|stock|share|unit|ad[rs]) ){{0,3}}(?:split|consolidation)"
     rf"|split (?:- |\()?{_RATIO}(?:\)|$)",
     re.I,
 )
@@ -138,7 +140,8 @@ def _split(title: str, names_roots: bool) -> tuple[str, str]:
     """A name may hold dashes and event words of its own, so prefer a cut that leaves only events."""
     if not names_roots and _NO_ISSUER.match(title):
         return "", title
-    cuts = [(title[: dash.start()], title[dash.end() :]) for dash in _DASH.finditer(title)]
+    dashes = islice(_DASH.finditer(title), _MOST_DASHES)
+    cuts = [(title[: dash.start()], title[dash.end() :]) for dash in dashes]
     for name, happening in cuts:
         if _only_events(happening) or _only_events(respelled(happening)):
             return name, happening

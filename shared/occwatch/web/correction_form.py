@@ -26,8 +26,8 @@ T = TypeVar("T")
 
 _NUMBER = r"-?(?:(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]*)?|\.[0-9]+)"
 _FIGURE = re.compile(rf"\$?({_NUMBER})%?")  # "$1,250.50"
-_RATIO = re.compile(r"(\S+?)[ -]*(?:for|:)[ -]*(\S+)", re.IGNORECASE)  # "1-for-4"
-_ARROW = re.compile(r"\s*(?:→|-*>)\s*|\s+(?:to\s+)?", re.IGNORECASE)  # "ACME to ACME1", "50 → 25"
+_RATIO = re.compile(r"(\S{1,20}?)[ -]*(?:for|:)[ -]*+(\S+)", re.IGNORECASE)  # "1-for-4"
+_ARROW = re.compile(r"\s*(?:→|-{0,3}>)\s*|\s+(?:to\s+)?", re.IGNORECASE)  # "ACME to ACME1", "50 → 25"
 _SEPARATOR = re.compile(r"[;\n]|,(?![0-9]{3}\b)")  # "ACME, 2ACME"; not the comma of "1,250"
 _WEIGHTED = re.compile(rf"(?:({_NUMBER})\s*(?:x\s+|[×*]\s*)?)?\(?([A-Za-z][^()]*)\)?")  # "0.25 ACME"
 _RIGHTS: dict[str, Right] = {right: right for right in get_args(Right)}

@@ -8,7 +8,7 @@ ACCOUNT_LINES = [
         r"positions for account (.+?)(?: as of .*)?",  # "Positions for account Trust ...604 as of 5 PM"
         r"(?:account|position) statement for (\w*[0-9]\w*).*",  # "Account Statement for 5511 (margin)"
         r"(?:account information data )?account:? ([\w-]*[0-9][\w-]*)",  # "Account: A-1001"
-        r"(.+ (?:\.\.\.|XXXX-?)[0-9]{3,4})",  # "Roth IRA ...111"
+        r"(.{1,200} (?:\.\.\.|XXXX-?)[0-9]{3,4})",  # "Roth IRA ...111"
     )
 ]
 MOST_CELLS = 4

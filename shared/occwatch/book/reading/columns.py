@@ -11,7 +11,7 @@ from occwatch.book.reading.layout import Layout
 # What is left out when names are compared: "Put/Call" is "putcall", "Strike ($)" is "strike"
 NOT_LETTERS = re.compile(r"[^a-z]+")
 # A second name: "Qty (Quantity)"
-BRACKETED = re.compile(r"\(.*\)")
+BRACKETED = re.compile(r"\(.{0,80}\)")  # "(USD)"
 
 MOST_NAMED = 30  # columns, in a refusal
 

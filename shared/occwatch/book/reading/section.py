@@ -43,7 +43,7 @@ TOTAL_ACCOUNTS = frozenset(
 # A column about some other series than the one held: "new_symbol", "Previous OSI", "Hedge"
 OTHER_SERIES = re.compile(r"new|old|prev|prior|orig|.*(?:hedge|roll|note|comment|remark|memo|related|cover)")
 # "Strike Fraction", "opt_strike_decimal"
-STRIKE_PART = re.compile(r"strike.*(?:frac|dec|cents|scale|divisor)", re.IGNORECASE)
+STRIKE_PART = re.compile(r"strike.{0,40}(?:frac|dec|cents|scale|divisor)", re.IGNORECASE)
 
 
 class BookSection:

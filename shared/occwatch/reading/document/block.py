@@ -79,6 +79,8 @@ class Value(Struct, frozen=True):
     label: Field
     start: int
     end: int
+    components: tuple[Component, ...] = ()  # of a deliverable
+    stepped_over: tuple[str, ...] = ()  # strange words between two of its items
 
 
 @dataclass(eq=False)

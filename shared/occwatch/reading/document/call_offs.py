@@ -219,6 +219,7 @@ def _is_asserted(found: re.Match[str]) -> bool:
 def _new_dates(remarks: Sequence[Remark]) -> Iterator[tuple[date, str]]:
     for remark in remarks:
         words = remark.text.lower()
-        for found in _NEW_DATE.finditer(words):
-            if not _OF_A_MEETING.search(words, 0, found.end()) and (day := read_date(found[1])):
+        meeting = _OF_A_MEETING.search(words)  # the dates that follow are its own
+        for found in _NEW_DATE.finditer(words, 0, meeting.start() if meeting else len(words)):
+            if day := read_date(found[1]):
                 yield day, remark.text

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from occwatch.model.deliverable import Other
 from occwatch.reading.dates import DATE
-from occwatch.reading.document.block import Block, Value
+from occwatch.reading.document.block import Value
 from occwatch.reading.document.labels import Field, Kind
 from occwatch.reading.document.terms import Part, Terms
 
@@ -65,7 +65,7 @@ def cuts(terms: Terms, parts: list[Part]) -> list[Cut]:
             ):
                 found.append(Cut(value.label.start, value.label.start, _section(value.label)))
             else:
-                found += _of_value(value, block, terms, known)
+                found += _of_value(value, terms, known)
     # Any other word in a formula is likely to be prose that was taken for a ticker.
     formulas = {
         each.quotes["pricing"]
@@ -109,24 +109,24 @@ def _of_formulas(field: Field, formulas: set[str], lines: str) -> Iterator[Cut]:
             yield Cut(start, start + len(formula), _section(field))
 
 
-def _of_value(value: Value, block: Block, terms: Terms, known: frozenset[str]) -> Iterator[Cut]:
+def _of_value(value: Value, terms: Terms, known: frozenset[str]) -> Iterator[Cut]:
     label, section, body = value.label, _section(value.label), terms.body
     yield Cut(label.start, label.label_end, section)
-    pieces = _rows(value, terms.lines) if label.kind == "series" else _pieces(value, block, body)
+    pieces = _rows(value, terms.lines) if label.kind == "series" else _pieces(value, body)
     for start, end, has_names in pieces:
         words = body[start:end]
         is_term = _is_only_names(words) if has_names else _has_only(known, words)
-        if is_term and not (block.leftovers and _holds_a_leftover(words, block)):
+        if is_term and not any(each in words and _WORD.search(each) for each in value.stepped_over):
             yield Cut(start, end, section)
         else:
             stop = end + body.startswith(". ", end)  # a sentence keeps its full stop
             yield from (Cut(start, start, section), Cut(stop, stop, section))
 
 
-def _pieces(value: Value, block: Block, body: str) -> Iterator[tuple[int, int, bool]]:
+def _pieces(value: Value, body: str) -> Iterator[tuple[int, int, bool]]:
     """Where each starts and ends, and whether it names companies. A deliverable's items are judged apart."""
     place = value.start
-    for component in block.components if value.label.kind == "deliverable" else ():
+    for component in value.components:
         if not isinstance(component, Other) and (start := body.find(component.text, place, value.end)) >= 0:
             mark = _ITEM_MARK.search(body, max(place, start - 4), start)
             first, end = mark.start() if mark else start, start + len(component.text)
@@ -141,11 +141,6 @@ def _rows(value: Value, lines: str) -> Iterator[tuple[int, int, bool]]:
     """The same for a table of series, where only a line with a date may name a company."""
     for line in _LINE.finditer(lines, value.start, value.end):
         yield line.start(), line.end(), bool(_DATE.search(line[0]))
-
-
-def _holds_a_leftover(value: str, block: Block) -> bool:
-    """A reader may step over strange words between two items."""
-    return any(each.text in value and _WORD.search(each.text) for each in block.leftovers)
 
 
 def _has_only(known: frozenset[str], value: str) -> bool:

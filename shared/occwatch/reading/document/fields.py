@@ -42,7 +42,7 @@ _CLOSING_LEAD_IN = re.compile(
     (?:(?:a|according|adjusted|adjustments?|affected|after|all|and|appears?|are|as|attached|be|before|below
     |changes?|each|existing|follows?|following|for|forth|given?s?|here|in|is|list(?:s|ed)?|new|of|old|out
     |per|prices?|refer|result(?:s|ing)?|see|series|sets?|show[ns]?|strikes?|table|the|these|they|this|to
-    |will)\b\ ?)++[:.]?\Z""",
+    |will)\b\ ?){1,30}+[:.]?\Z""",
     re.X | re.I,
 )
 _POINTS_ON = re.compile(r"follow|below|table|:", re.I)  # "below"
@@ -109,13 +109,16 @@ def _read_value(field: Field, cursor: Cursor, block: Block, offset: int) -> bool
     """`offset` is where in the body the cursor's text begins."""
     term, take = _READERS[field.kind]
     start, unread = cursor.position, len(block.unread)
+    deliverables, leftovers = len(block.deliverables), len(block.leftovers)
     take(cursor, block)
     if words := cursor.since(start):
         _quote(block, term, f"{field.label} {words}")
     elif not (field.kind == "series" and block.moves):
         return False
     if len(block.unread) == unread:
-        block.values.append(Value(field, offset + start, offset + cursor.position))
+        components = tuple(part for each in block.deliverables[deliverables:] for part in each.components)
+        stepped_over = tuple(each.text for each in block.leftovers[leftovers:])
+        block.values.append(Value(field, offset + start, offset + cursor.position, components, stepped_over))
     return True
 
 

@@ -21,6 +21,7 @@ _ADJUSTED = re.compile(r"(?<![\w#-])\d?[A-Z]{2,6}\d[A-Z]?(?![\w-])")  # "ACME1",
 _CALLED_A_ROOT = re.compile(
     rf"(?<![\w.])({ROOTS})\)? (?:options|futures)\b|(?i:(?:option|futures) (?:symbol|root)s?:) ({ROOTS})"
     rf"|(?:ption|utures) (?:symbol|root)s? ({ROOTS})"
+    rf"|(?<![\w.]){ROOTS}"  # any other list is passed over whole, or it would be read again from each root
 )
 _BRACKETED = re.compile(rf"\((?:\w+: )?\"?({ROOTS})\"?\)")  # "(ACME)"
 _IN_CAPITALS = re.compile(rf"(?<![\w.&'-]){ROOT}(?![&'+-]|\.\w)")  # "ACME", among words in small letters
@@ -92,6 +93,7 @@ def roots_without_terms(remarks: Sequence[Remark], roots: set[str], tickers: set
     return {
         root: remark.text
         for remark in remarks
+        if not _RECALLS.search(remark.text)
         for root in _ADJUSTED.findall(remark.text)
-        if root.lstrip("1234") not in known and not _RECALLS.search(remark.text)
+        if root.lstrip("1234") not in known
     }

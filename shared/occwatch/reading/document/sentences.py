@@ -8,7 +8,7 @@ from itertools import pairwise
 _BREAK = re.compile(
     r"\.(?<!\bInc\.)(?<!\bCorp\.)(?<!\bCo\.)(?<!\bLtd\.)(?<!\bNo\.)(?<!\.[A-Za-z]\.)"
     r"(?<!\bINC\.)(?<!\bCORP\.)(?<!\bCO\.)(?<!\bLTD\.)"
-    r"(?:[.)\"]* (?=[A-Z(\"]|\d[A-Z]+\b)|(?<=[a-z)]{2}\.)(?=[A-Z]))"
+    r"(?:[.)\"]{0,5} (?=[A-Z(\"]|\d[A-Z]+\b)|(?<=[a-z)]{2}\.)(?=[A-Z]))"
 )
 _RUNS_ON = re.compile(r"(?:(?<!\S)[a-z]+|[,/&-])\Z")  # a line that ends in "of the", or in a comma
 _LABELLED = re.compile(r"[A-Z][\w/-]*(?: [\w/-]+){0,4}: ")  # "Exercise Style: European"
