@@ -7,7 +7,7 @@ So the list is the same, and only what it should not depend on differs.
 import sys
 import tempfile
 from collections.abc import Iterator
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from benchmarks.measure import Result, Work, report, time_ratio
@@ -24,6 +24,7 @@ SMALL, LARGE = 1_000, 1_000_000
 MOST_TIMES = 1.5
 MEMOS_A_DAY = 9
 HELD_MEMOS = 25
+YEAR_AHEAD = datetime.now(UTC) + timedelta(days=365)
 ROWS_A_ROOT = 200  # so the large book has 5,000 more roots, about as many as have options
 
 
@@ -59,7 +60,9 @@ def _home_page(home: Path, memo_count: int, rows: int) -> Work:
 def _book(rows: int) -> bytes:
     roots = [memos.ticker(10 * place) for place in range(HELD_MEMOS)]
     roots += (memos.ticker(1000 + place) for place in range(rows // ROWS_A_ROOT))
-    lines = (f"A{row % 997},{roots[row % len(roots)]:<6}991217C00020000,3\n" for row in range(rows))
+    lines = (
+        f"A{row % 997},{roots[row % len(roots)]:<6}{YEAR_AHEAD:%y%m%d}C00020000,3\n" for row in range(rows)
+    )
     return ("account,symbol,quantity\n" + "".join(lines)).encode()
 
 

@@ -5,7 +5,10 @@ import json
 import pytest
 
 from occwatch.demo.stand_in import Posting
+from occwatch.jobs.poll import poll
+from occwatch.model.clock import Deadline
 from occwatch.store.archive import sha256_of
+from tests.support.firm import counted
 from tests.support.office import text_of
 from tests.support.site import FEED
 
@@ -60,3 +63,11 @@ def test_each_memo_gives_one_slack_message_and_one_email_with_its_terms(
     any_office.poll()
     assert [request.path for request in site.requests] == [FEED]
     assert len(any_office.slack()) == len(mail_server.mails) == 3
+
+
+def test_an_idle_poll_reads_little_twice(office):
+    office.publish(91001)
+    office.poll()
+    services, requests = counted(office.services)
+    poll(services, Deadline(office.clock))
+    assert requests.total() <= 18

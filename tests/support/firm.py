@@ -91,7 +91,10 @@ def build(services, *, desks, memo_count, items, signed, accounts=1):
     importer.take("split.txt", split.encode())
     for place, desk in enumerate(all_desks(services)):
         held = [root(newest - age) for age in range(items)] + [root(newest)] * (accounts if place == 0 else 0)
-        lines = (f"A{row},{each:<6}{today + timedelta(days=400):%y%m%d}C00020000,3\n" for row, each in enumerate(held))
+        lines = (
+            f"A{row},{each:<6}{today + timedelta(days=400):%y%m%d}C00020000,3\n"
+            for row, each in enumerate(held)
+        )
         load_positions(services, desk, ("account,symbol,quantity\n" + "".join(lines)).encode())
         _past_work(services, desk.name, range(newest - items - signed + 1, newest - items + 1), newest)
     while poll(services, Deadline(services.clock)) and services.store.upgrade.value("only").below:

@@ -45,6 +45,7 @@ class Round:
 
 
 def poll(services: Services, deadline: Deadline) -> Round:
+    services, as_read = services.recording()
     cursor = services.store.memos.cursor()
     listing_error = None
     note_settings(services)
@@ -63,15 +64,12 @@ def poll(services: Services, deadline: Deadline) -> Round:
     if upgrade_some(services, deadline):
         announce(services, deadline)
         courier.sweep()
-    changes = services.store.memos.changes_after(cursor)
-    if deadline.allows(REQUEST_TIME) and _do_chores(
-        services, deadline, changes[-1][0] if changes else cursor
-    ):
+    if deadline.allows(REQUEST_TIME) and _do_chores(services, as_read, deadline):
         announce(services, deadline)
         courier.sweep()
-        changes = services.store.memos.changes_after(cursor)
+    changes = services.store.memos.changes_after(cursor) if as_read.store.memos.cursor() > cursor else []
     filed = {change.number for _, change in changes}
-    health = check_health(services)
+    health = check_health(as_read)
     if not health.healthy and reader_recovered(services):
         health = check_health(services)
     result = Round(
@@ -81,9 +79,9 @@ def poll(services: Services, deadline: Deadline) -> Round:
     return result
 
 
-def _do_chores(services: Services, deadline: Deadline, cursor: int) -> bool:
+def _do_chores(services: Services, as_read: Services, deadline: Deadline) -> bool:
     """Whether any was due. Few polls find one, so each is imported when it is."""
-    store, address = services.store, services.settings.reprints_url
+    store, address, cursor = services.store, services.settings.reprints_url, as_read.store.memos.cursor()
 
     def read_report() -> Chore:
         from occwatch.jobs.alerting.settlement_report import compare_report
@@ -114,7 +112,7 @@ def _do_chores(services: Services, deadline: Deadline, cursor: int) -> bool:
 
     if _EXCHANGE in chores and not address:
         store.commit(store.chores.remove(_EXCHANGE))  # or Health would show its last error for ever
-    asked = any(desk.sign_off for desk in all_desks(services))
+    asked = any(desk.sign_off for desk in all_desks(as_read))
     done = (
         services.settings.fetch and if_due("settlements report", read_report),
         asked and if_due("reminders", send_reminders),

@@ -10,6 +10,7 @@ from occwatch.model.clock import Clock
 from occwatch.model.days import new_york_date
 from occwatch.model.desk import ChannelName
 from occwatch.settings import Settings
+from occwatch.store.recording import Recording
 from occwatch.store.store import Store
 
 if TYPE_CHECKING:
@@ -44,6 +45,11 @@ class Services:
     def snapshot(self) -> "Services":
         """For a page or a run that reads much, and need not see what others write meanwhile."""
         return replace(self, store=self.store.snapshot())
+
+    def recording(self) -> tuple["Services", "Services"]:
+        """The first always reads the store. The second is content with what the first last read."""
+        table, archive = Recording(self.store.table), self.store.archive
+        return replace(self, store=Store(table, archive)), replace(self, store=Store(table.replay(), archive))
 
     def wake(self) -> bool:
         """Asks whatever sends to send now, and never fails. False means that the next poll will do it."""

@@ -183,7 +183,7 @@ def test_an_announcement_seen_before_its_memo_is_left_for_the_next_sweep(office,
     before = office.store.memos.file(91001)
     office.take(pdf)
     with monkeypatch.context() as lagging:
-        lagging.setattr(office.store.memos, "file", lambda number: before)
+        lagging.setattr(type(office.store.memos), "file", lambda _, number: before)
         office.poll()
     office.poll()
     assert [subject.partition("]")[0] for subject in office.subjects()] == ["[No terms yet", "[Terms"]

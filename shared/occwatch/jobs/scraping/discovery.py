@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from occwatch.jobs.scraping import gaps
 from occwatch.jobs.scraping.listings import take_listing
+from occwatch.jobs.scraping.passed_over import note_earlier_gaps
 from occwatch.jobs.scraping.progress import current_watch, pause, update_watch
 from occwatch.jobs.services import Services
 from occwatch.model import words
@@ -33,6 +34,8 @@ def discover(services: Services, deadline: Deadline) -> str | None:
         _record_failure(services, watch, error)
         return str(error)
     update_watch(services, read_at=now, news_from=None, failing_since=None, error=None, rest_until=None)
+    if not watch.keeps_every_gap:
+        note_earlier_gaps(services)
     gaps.search_gaps(services, deadline)
     return None
 

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from occwatch.jobs.delivery import outbox
 from occwatch.jobs.ingest.numbers import Account, accounts
 from occwatch.jobs.scraping.listings import take_listing
-from occwatch.jobs.scraping.passed_over import announce_handed_in, next_morning, note_earlier_gaps
+from occwatch.jobs.scraping.passed_over import announce_handed_in, next_morning
 from occwatch.jobs.scraping.progress import pause
 from occwatch.jobs.services import Services
 from occwatch.messages import system_alerts
@@ -26,7 +26,6 @@ log = logging.getLogger(__name__)
 
 
 def search_gaps(services: Services, deadline: Deadline) -> None:
-    note_earlier_gaps(services)
     due = []
     for account in accounts(services):
         announce_handed_in(services, account.on_file)

@@ -54,7 +54,7 @@ def note_gap(services: Services, watch: Watch, run: Run, *, after: Memo | None, 
 def note_earlier_gaps(services: Services) -> None:
     """Once, for a store from a release that forgot numbers after a fortnight, or when few were left."""
     watch = current_watch(services)
-    if watch.keeps_every_gap or (floor := watch.floor) is None:
+    if (floor := watch.floor) is None:
         return
     files = takewhile(lambda file: file.memo.number >= floor, services.store.memos.every())
     listed = [file.listed_as for file in files if file.listed_as]
