@@ -200,3 +200,34 @@ def test_a_component_that_a_person_typed_is_worded_from_its_figures():
     letter = text(told("distribution", terms("QLN>QLN1", *typed), remarks=(left_out,)))
     assert "- 25 QLN shares\n- 1 SPUN share\n- $4.50 in cash\n" in letter
     assert left_out.text in letter
+
+
+SKYWARD = replace(shares(75, "SKW"), text="75 (New) Skyward Corp. (SKW) Common Shares")
+
+
+@pytest.mark.parametrize(
+    ("event", "part", "story", "said"),
+    [
+        (
+            "contract_adjustment",
+            SKYWARD,
+            "The merger closed.",
+            "because of a merger with Skyward Corp. (SKW).",
+        ),
+        (
+            "contract_adjustment",
+            SKYWARD,
+            "It closed.",
+            "exchange of its shares for those of Skyward Corp. (SKW).",
+        ),
+        ("contract_adjustment", shares(75), "It closed.", "because of a corporate action."),
+        (
+            "cash_settlement",
+            cash(410),
+            "Quill Inc. (QLN) has merged with Sub One, a subsidiary of Skyward (Holdings) plc (SKW).",
+            "part of a merger with Skyward (Holdings) plc (SKW).",
+        ),
+    ],
+)
+def test_a_merger_is_called_one_and_the_acquirer_is_named(event, part, story, said):
+    assert said in text(told(event, terms("QLN>QLN1", part), remarks=(Remark("", story),)))

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from typing import Protocol
 
-from occwatch.ledger.issuers import name_words
+from occwatch.ledger.issuers import company_of, name_words
 from occwatch.model.deliverable import CashInLieu, Security
 from occwatch.model.memo import ALWAYS_NOTICES, Memo
 from occwatch.model.settlement import ReportComparison
@@ -45,15 +45,20 @@ def search_keys(memo: Memo) -> set[str]:
     words = filed_words(memo)
     if is_consolidation(memo):
         return keys | {f"flexword#{word}" for word in words}
-    if len(words) > 1:
-        keys.add(name_key(words))
+    keys |= {name_key(name) for name in names_in(memo) if len(name) > 1}
     return keys | {f"word#{word}" for word in words}
 
 
 def filed_words(memo: Memo) -> list[str]:
-    """The words of its issuer that find a memo. FLEX consolidations are many, and get only the first."""
-    words = name_words(memo.issuer)
-    return words[:1] if is_consolidation(memo) else words
+    """The words that find a memo. FLEX consolidations are many, and get only their issuer's first."""
+    if is_consolidation(memo):
+        return name_words(memo.issuer)[:1]
+    return list(dict.fromkeys(word for name in names_in(memo) for word in name))
+
+
+def names_in(memo: Memo) -> list[list[str]]:
+    """The words of its issuer, and those of each company whose shares it delivers."""
+    return [name_words(name) for name in dict.fromkeys((memo.issuer, *map(company_of, securities_in(memo))))]
 
 
 def name_key(words: list[str]) -> str:

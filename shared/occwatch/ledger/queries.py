@@ -13,6 +13,7 @@ from occwatch.ledger.catalog import (
     Searchable,
     index_kind,
     name_key,
+    names_in,
     roots_in,
     securities_in,
 )
@@ -26,8 +27,8 @@ from occwatch.model.memo import Memo
 from occwatch.model.symbols import OptionSymbol, flex_twins, is_cusip, is_root, normal, ticker_of
 from occwatch.reading.dates import MONTH
 
-# "40929", "#40929", "MEMO#40929"
-MEMO_NUMBER = re.compile(r"(?:MEMO)?#?([0-9]{1,7})")
+# "40929", "#40929", "MEMO#40929", "OCC40929", "OCCINFORMATIONMEMONO40929", but not the root "OCC1"
+MEMO_NUMBER = re.compile(r"(?:OCC(?![0-9]$))?(?:(?:INFO|INFORMATION)?MEMO(?:NO|NUMBER)?)?#?([0-9]{1,7})")
 # "42824C109", whether or not its check digit is right
 CUSIP_SHAPE = re.compile(r"[0-9A-Z][0-9]{2}[0-9A-Z]{5}[0-9]")
 # "HPE171341C00020000", whether or not it has a real date and a whole strike
@@ -76,7 +77,11 @@ def find(query: str, timeline: Timeline, catalog: Searchable) -> Found:
         return _by_cusip(text, timeline)
     if OSI_SHAPE.fullmatch(text):
         raise OccwatchError(f"{query} is not an OSI symbol: expected a root, YYMMDD, C or P, and a strike.")
-    if is_root(text):
+    return _by_symbol_or_name(query, timeline, catalog)
+
+
+def _by_symbol_or_name(query: str, timeline: Timeline, catalog: Searchable) -> Found:
+    if is_root(text := normal(query)):
         found = _by_ticker(text, timeline) if text == ticker_of(text) else _by_root(text, timeline)
         if not (found.memos or timeline.catalog.reported(found.roots)):
             found = _by_name(name_words(query), timeline, catalog)
@@ -117,7 +122,7 @@ def _by_cusip(cusip: str, timeline: Timeline) -> Found:
 
 
 def _by_name(words: list[str], timeline: Timeline, searchable: Searchable) -> Found:
-    """Memos whose issuer has all these words, or failing that words that start with them."""
+    """Memos on a company whose name has all these words, or failing that words that start with them."""
     if not words:
         return Found(memos=[])
     catalog = timeline.catalog
@@ -167,7 +172,7 @@ def _named(memos: list[Memo], words: list[str], fits: Callable[[str, str], bool]
     return [
         memo
         for memo in memos
-        if all(any(fits(theirs, word) for theirs in name_words(memo.issuer)) for word in words)
+        if any(all(any(fits(theirs, word) for theirs in name) for word in words) for name in names_in(memo))
     ]
 
 

@@ -12,6 +12,7 @@ from occwatch.ledger.catalog import Catalog, is_consolidation
 from occwatch.ledger.history import History, history_of
 from occwatch.ledger.plan import Plan, plan_for_memos
 from occwatch.ledger.steps import Step
+from occwatch.messages.customer_letter.merger import acquirer, is_merger
 from occwatch.messages.customer_letter.terms import Explanation, Passage, long_day
 from occwatch.model import words
 from occwatch.model.adjustment import FIGURES
@@ -144,10 +145,10 @@ def _opening(memo: Memo, plan: Plan, history: History) -> Iterator[str]:
     causes = " and ".join(_cause(event, memo) for event in memo.events if event in _CAUSES)
     adjusts = "expects to adjust" if memo.anticipated else "is adjusting"
     issuer = f" on {memo.issuer}" if memo.issuer else ""
-    yield (
-        f"The Options Clearing Corporation (OCC) {adjusts} contracts{issuer} because of "
-        f"{causes or 'a corporate action, such as a merger or a distribution'}."
-    )
+    why = causes or _deal(memo)
+    yield f"The Options Clearing Corporation (OCC) {adjusts} contracts{issuer} because of {why}."
+    if {"cash_settlement", "election"}.intersection(memo.events) and is_merger(memo):
+        yield f"This is part of {_deal(memo)}."
     days = [step.starts for step in plan.steps if step.dated]
     if memo.anticipated:
         when = f"It is expected on {long_day(days[0])}." if days else "No date has been set."
@@ -159,6 +160,15 @@ def _opening(memo: Memo, plan: Plan, history: History) -> Iterator[str]:
     if memo.election_deadline:
         yield f"Shareholders must make their choice by {long_day(memo.election_deadline)}."
     yield from _followed(memo, history)
+
+
+def _deal(memo: Memo) -> str:
+    other = acquirer(memo)
+    if is_merger(memo):
+        merger = "a proposed merger" if memo.anticipated else "a merger"
+        return f"{merger} with {other}" if other else merger
+    is_exchange = other and "contract_adjustment" in memo.events
+    return f"the exchange of its shares for those of {other}" if is_exchange else "a corporate action"
 
 
 def _cause(event: Event, memo: Memo) -> str:
