@@ -42,7 +42,8 @@ test-faults: install
 	FAULTS=long $(BIN)/pytest --numprocesses auto --dist worksteal --timeout 1800 tests/faults
 
 simulate: install
-	$(BIN)/python -m tests.faults.simulation
+	$(BIN)/python -m tests.faults.simulation memos
+	$(BIN)/python -m tests.faults.simulation books
 
 # The demo, installed as the README says: from the clone, and from the last commit by its git URL.
 test-install: install

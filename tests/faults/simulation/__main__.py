@@ -6,22 +6,29 @@ from multiprocessing import Pool
 
 import click
 
+from tests.faults.simulation import judge
+from tests.faults.simulation.books import delivery
 from tests.faults.simulation.history import History
-from tests.faults.simulation.judge import broken_promises, verdict_on
 
 logging.disable()
 
 
 @click.command()
+@click.argument("kind", type=click.Choice(["memos", "books"]), default="memos")
 @click.option("--histories", default=10_000, show_default=True)
 @click.option("--first", default=0, help="The first seed.")
 @click.option("--processes", type=int, help="One for each core, unless given.")
 @click.option("--replay", type=int, metavar="SEED", help="Print each step of this history.")
-def main(histories, first, processes, replay):
-    raise SystemExit(_run(range(first, first + histories), processes) if replay is None else _replay(replay))
+def main(kind, histories, first, processes, replay):
+    if replay is None:
+        verdict_on = delivery.verdict_on if kind == "books" else judge.verdict_on
+        raise SystemExit(_run(verdict_on, range(first, first + histories), processes))
+    broken = _replay_books(replay) if kind == "books" else _replay_memos(replay)
+    click.echo("\n".join(broken) or "Every promise was kept.")
+    raise SystemExit(bool(broken))
 
 
-def _run(seeds, processes):
+def _run(verdict_on, seeds, processes):
     began, failures = time.monotonic(), 0
     with Pool(processes) as pool:
         for verdict in filter(None, pool.imap(verdict_on, seeds, chunksize=25)):
@@ -33,15 +40,19 @@ def _run(seeds, processes):
     return bool(failures)
 
 
-def _replay(seed):
+def _replay_books(seed):
+    run = delivery.play(seed)
+    click.echo("\n".join(run.story))
+    return list(delivery.broken_promises(run))
+
+
+def _replay_memos(seed):
     history = History(seed)
     try:
         history.play()
     finally:
         click.echo("\n".join(history.trace))
-    broken = list(broken_promises(history))
-    click.echo("\n".join(broken) or "Every promise was kept.")
-    return bool(broken)
+    return list(judge.broken_promises(history))
 
 
 if __name__ == "__main__":
