@@ -35,6 +35,19 @@ def what_changed(before: Memo, after: Memo) -> list[str]:
     return _differences(before, after)
 
 
+def changed_conditions(before: Memo, after: Memo) -> Iterator[str]:
+    """Between two records of one memo."""
+    old, new = (
+        [
+            f"{'/'.join(each.roots) or 'no root'} ({words.condition(each).rstrip('.')})"
+            for each in memo.conditions
+        ]
+        for memo in (before, after)
+    )
+    yield from (f"condition set on {each}" for each in new if each not in old)
+    yield from (f"condition no longer given on {each}" for each in old if each not in new)
+
+
 def new_remarks(before: Memo, after: Memo) -> list[Remark]:
     """What `after` says and `before` does not. Nothing is new beside a memo with no remarks yet."""
     known = {_letters(remark) for remark in before.remarks}
@@ -69,6 +82,7 @@ def _differences(before: Memo, after: Memo) -> list[str]:
         for field in OTHER_DATES:
             old, new = getattr(before, field), getattr(after, field)
             phrases += _moved(field.replace("_", " "), old, new, after) if new or strict else []
+    phrases += changed_conditions(before, after) if strict else ()
     return list(dict.fromkeys(phrases))
 
 

@@ -1,6 +1,6 @@
 """The conditions that stand on a root. Each does until a later memo ends it, or its day passes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -47,8 +47,19 @@ def conditions_ahead(root: str, day: date, links: Links) -> list[CitedCondition]
     return [span.cited() for span in announced if _stands(span, span.first, spans)]
 
 
+def is_under(root: str, memo: Memo, day: date, links: Links) -> bool:
+    """Whether one of this memo's conditions stands that day or is to come. The record need not be on file."""
+    own = list(_spans_of(root, [memo], links))
+    spans = own + [span for span in _spans(root, links) if span.memo.number != memo.number]
+    return any(_stands(span, max(day, span.first), spans) for span in own)
+
+
 def _spans(root: str, links: Links) -> Iterator[_Span]:
-    for memo in links.catalog.filed(f"condition#{ticker_of(root)}", MOST_REPORTS):
+    return _spans_of(root, links.catalog.filed(f"condition#{ticker_of(root)}", MOST_REPORTS), links)
+
+
+def _spans_of(root: str, memos: Iterable[Memo], links: Links) -> Iterator[_Span]:
+    for memo in memos:
         conditions = [each for each in memo.conditions if root in each.roots]
         call_off = conditions and memo.adjustments and links.call_off(memo, root)
         if call_off and call_off.certain:

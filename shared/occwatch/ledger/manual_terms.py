@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from occwatch.ledger.changes import OTHER_DATES
 from occwatch.model.adjustment import FIGURES, Adjustment
+from occwatch.model.condition import Condition
 from occwatch.model.deliverable import Cash, CashInLieu, Component, Other, Security
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
@@ -41,7 +42,54 @@ def as_typed(typed: ManualTerms, reading: Memo) -> ManualTerms:
     first = min(filter(None, (terms.effective_date for terms in adjustments)), default=None)
     if first is None:
         adjustments = tuple(replace(terms, effective_date=typed.effective_date) for terms in adjustments)
-    return replace(typed, adjustments=adjustments, effective_date=typed.effective_date or first)
+    return replace(
+        typed,
+        adjustments=adjustments,
+        effective_date=typed.effective_date or first,
+        conditions=_conditions(typed.conditions, reading),
+    )
+
+
+def _conditions(typed: tuple[Condition, ...] | None, reading: Memo) -> tuple[Condition, ...] | None:
+    """Each keeps OCC's words only while it is what was read. If all are, they stay the reader's."""
+    if typed is None:
+        return None
+    if len(typed) > _MOST_SETS:
+        raise OccwatchError(f"a memo has at most {_MOST_SETS} conditions")
+    read = {replace(each, text=""): each for each in reading.conditions}
+    kept = tuple(dict.fromkeys(read.get(each, each) for each in map(tidied, typed)))
+    for condition in (each for each in kept if not each.text):
+        for _, cause in faults_of_condition(condition):
+            raise OccwatchError(cause)
+    return None if kept == reading.conditions else kept
+
+
+def tidied(condition: Condition) -> Condition:
+    """An expiration price has one day, whichever end of it was given."""
+    start, end = condition.start, condition.end
+    if condition.kind == "expiration_price":
+        start, end = start or end, end or start
+    roots = tuple(sorted(set(map(normal, condition.roots))))
+    return replace(condition, roots=roots, start=start, end=end, text="")
+
+
+def faults_of_condition(condition: Condition) -> Iterator[Fault]:
+    kind, start, end = condition.kind, condition.start, condition.end
+    if not condition.roots:
+        yield "roots", "a condition needs the roots that it is for"
+    yield from _of("roots", _roots(*condition.roots))
+    yield from (*_of("start", _days(start)), *_of("end", _days(end)))
+    if start and end and end < start:
+        yield "end", f"a condition cannot end on {end}, before it starts on {start}"
+    if kind == "expiration_price" and start != end:
+        yield "end", "an expiration price is for one day"
+    if condition.price is not None and kind != "expiration_price":
+        yield "figure", "only an expiration price has a price"
+    if condition.amount is not None and kind != "cash_owed":
+        yield "figure", "only cash owed has an amount"
+    yield from _of(
+        "figure", _figures("a price or an amount", condition.price, condition.amount, may_be_zero=True)
+    )
 
 
 def _impossibilities(typed: ManualTerms, read: list[Component]) -> Iterator[str]:
@@ -67,9 +115,8 @@ def _impossibilities(typed: ManualTerms, read: list[Component]) -> Iterator[str]
 def faults_of_terms(terms: Adjustment) -> Iterator[Fault]:
     if not terms.symbols:
         yield "symbols", "each set of terms needs a symbol"
-    for root in (root for each in terms.symbols for root in (each.old, each.new) if root is not None):
-        if not is_root(root):
-            yield "symbols", f"{root!r} is not a root such as ACME or ACME1"
+    roots = (root for each in terms.symbols for root in (each.old, each.new) if root is not None)
+    yield from _of("symbols", _roots(*roots))
     yield from _of("effective_date", _days(terms.effective_date))
     for name, neutral in FIGURES.items():
         yield from _of(
@@ -111,6 +158,10 @@ def faults_of_component(part: Component) -> Iterator[Fault]:
 
 def _of(name: str, *causes: Iterator[str]) -> Iterator[Fault]:
     return ((name, cause) for each in causes for cause in each)
+
+
+def _roots(*roots: str) -> Iterator[str]:
+    return (f"{root!r} is not a root such as ACME or ACME1" for root in roots if not is_root(root))
 
 
 def _tickers(*tickers: str) -> Iterator[str]:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from msgspec import UNSET
 from msgspec.structs import asdict, replace
 
-from occwatch.ledger.changes import what_changed
+from occwatch.ledger.changes import changed_conditions, what_changed
 from occwatch.ledger.titles import doubted
 from occwatch.model import words
-from occwatch.model.memo import Check, Memo, Review, Status
+from occwatch.model.memo import ALWAYS_NOTICES, Check, Memo, Review, Status
 from occwatch.model.review import ManualTerms, ReviewEvent
 
 
@@ -83,10 +83,18 @@ def reviewed(reading: Memo, acts: Sequence[ReviewEvent]) -> Memo:
 def with_typed(reading: Memo, typed: ManualTerms) -> Memo:
     """It keeps the reading's old roots, so that whoever was concerned with the memo still finds it."""
     call_off = reading.call_off if typed.called_off else None
-    memo = replace(reading, **asdict(typed), call_off=call_off, status=_status(reading, typed))
+    as_read = () if typed.called_off else reading.conditions
+    terms = replace(typed, conditions=as_read if typed.conditions is None else typed.conditions)
+    memo = replace(reading, **asdict(terms), call_off=call_off, status=_status(reading, typed))
     made_by_reading = {each.new for each in reading.symbols} - {each.old for each in reading.symbols}
     named = {root for each in memo.symbols for root in (each.old, each.new) if root}
+    named.update(root for each in typed.conditions or () for root in each.roots)
     return replace(memo, roots=tuple(sorted(named.union(set(reading.roots) - made_by_reading))))
+
+
+def is_only_a_notice(reading: Memo) -> bool:
+    """Whether it is one, or its title shows that it would be if all of it were at hand."""
+    return reading.status == "notice" or bool(reading.events and ALWAYS_NOTICES.issuperset(reading.events))
 
 
 def _under(reading: Memo, decision: ReviewDecision) -> Memo:
@@ -95,6 +103,8 @@ def _under(reading: Memo, decision: ReviewDecision) -> Memo:
         return _confirmed(reading, decision)
     if decision.corrects(reading):
         return _corrected(reading, act.typed, decision)
+    if any(changed_conditions(with_typed(reading, act.typed), reading)):
+        return _questioned(reading, f"{act.by} typed conditions, and the document gives others.")
     if (day := act.typed.effective_date) in (None, reading.effective_date):
         return reading
     return _questioned(
@@ -130,5 +140,7 @@ def _questioned(memo: Memo, detail: str) -> Memo:
 
 def _status(reading: Memo, typed: ManualTerms) -> Status:
     if reading.status == "headline" and not typed.has_terms:
-        return "headline"
+        # Its conditions are all that a notice has to say.
+        is_whole = typed.conditions and not typed.adjustments and is_only_a_notice(reading)
+        return "notice" if is_whole else "headline"
     return "verified" if typed.adjustments or typed.called_off else "notice"

@@ -27,6 +27,8 @@ def matters(before: Memo, after: Memo) -> bool:
 
 def shakes_confirmation(before: Memo, after: Memo) -> bool:
     """Whether a new reading of one document has terms or doubts that whoever confirmed the old never saw."""
+    # An earlier reader gave no conditions, though whoever confirmed it saw their words.
+    before = replace(before, conditions=before.conditions or after.conditions)
     return bool(what_changed(before, after)) or _has_new_doubt(before, after)
 
 
@@ -38,7 +40,7 @@ def is_urgent_find(before: Memo, after: Memo, today: date, catalog: Catalog) -> 
         return False
     if (expiration := after.accelerated_expiration) and not before.accelerated_expiration:
         return expiration.date >= today
-    same_facts = replace(before, ratio=after.ratio, remarks=after.remarks)
+    same_facts = replace(before, ratio=after.ratio, remarks=after.remarks, conditions=after.conditions)
     other_terms = bool(after.adjustments or before.adjustments) and bool(what_changed(same_facts, after))
     new_doubt = _has_new_doubt(before, after)
     return (other_terms or new_doubt) and (_is_to_come(before, today) or _is_to_come(after, today))

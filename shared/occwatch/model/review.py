@@ -6,6 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from occwatch.model.adjustment import Adjustment
+from occwatch.model.condition import Condition
 from occwatch.model.memo import AcceleratedExpiration, Check, Event, Memo, Ratio
 
 
@@ -22,6 +23,7 @@ class ManualTerms(Struct, frozen=True, kw_only=True):
     ratio: Ratio | None = None
     accelerated_expiration: AcceleratedExpiration | None = None
     adjustments: tuple[Adjustment, ...] = ()
+    conditions: tuple[Condition, ...] | None = None  # None leaves them to the reading, whichever that is
 
     @classmethod
     def of(cls, memo: Memo) -> "ManualTerms":

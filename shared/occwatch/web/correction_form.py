@@ -1,18 +1,27 @@
 """Terms as the fields of a form, and back. The fields hold text, so a form can be given back as it was typed.
 
-A set's fields are named "0.symbols", and those of its deliverable's rows "0.1.quantity".
+A set's fields are named "0.symbols", those of its deliverable's rows "0.1.quantity", and those of a
+condition "condition0.roots".
 """
 
 import re
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
+from functools import partial
 from itertools import count, takewhile
 from typing import Any, TypeVar, get_args
 
 from occwatch.ledger.changes import OTHER_DATES
-from occwatch.ledger.manual_terms import Fault, faults_of_component, faults_of_terms
+from occwatch.ledger.manual_terms import (
+    Fault,
+    faults_of_component,
+    faults_of_condition,
+    faults_of_terms,
+    tidied,
+)
 from occwatch.model.adjustment import FIGURES, Adjustment, Pricing, Right, Series, StrikeChange, SymbolChange
+from occwatch.model.condition import Condition, ConditionKind
 from occwatch.model.deliverable import Cash, CashInLieu, Component, Other, Security
 from occwatch.model.errors import FieldError, OccwatchError
 from occwatch.model.memo import AcceleratedExpiration, Ratio
@@ -31,6 +40,7 @@ _ARROW = re.compile(r"\s*(?:→|-{0,3}>)\s*|\s+(?:to\s+)?", re.IGNORECASE)  # "A
 _SEPARATOR = re.compile(r"[;\n]|,(?![0-9]{3}\b)")  # "ACME, 2ACME"; not the comma of "1,250"
 _WEIGHTED = re.compile(rf"(?:({_NUMBER})\s*(?:x\s+|[×*]\s*)?)?\(?([A-Za-z][^()]*)\)?")  # "0.25 ACME"
 _RIGHTS: dict[str, Right] = {right: right for right in get_args(Right)}
+_KINDS: dict[str, ConditionKind] = {kind: kind for kind in get_args(ConditionKind)}
 _NO_TERMS = ("csrf", "seen", "note", "overrule")
 _LISTS = (".kind", ".product")
 _DATES = ("effective_date", *OTHER_DATES)
@@ -43,6 +53,8 @@ def fields_of(typed: ManualTerms) -> dict[str, str]:
     fields["expiration"] = early and early.date
     for index, terms in enumerate(typed.adjustments):
         fields |= {f"{index}.{name}": value for name, value in _fields_of_terms(terms, typed)}
+    for index, condition in enumerate(typed.conditions or ()):
+        fields |= {f"condition{index}.{name}": value for name, value in _fields_of_condition(condition)}
     return {name: _text(value) for name, value in fields.items()}
 
 
@@ -61,6 +73,7 @@ def typed_from(fields: Fields, before: ManualTerms) -> ManualTerms:
         ratio=_read(fields, "ratio", _ratio),
         accelerated_expiration=early,
         adjustments=adjustments,
+        conditions=_conditions(fields, before.conditions or ()),
         **days,
     )
 
@@ -87,6 +100,44 @@ def sets_in(fields: Fields) -> list[str]:
 
 def rows_in(fields: Fields, prefix: str) -> list[str]:
     return list(takewhile(lambda row: f"{row}kind" in fields, (f"{prefix}{index}." for index in count())))
+
+
+def conditions_in(fields: Fields) -> list[str]:
+    return rows_in(fields, "condition")
+
+
+def _fields_of_condition(condition: Condition) -> Iterator[tuple[str, object]]:
+    yield from ((name, getattr(condition, name)) for name in ("kind", "start", "end"))
+    yield "roots", ", ".join(condition.roots)
+    yield "figure", condition.amount if condition.price is None else condition.price
+
+
+def _conditions(fields: Fields, before: tuple[Condition, ...]) -> tuple[Condition, ...]:
+    """One that is as it was passes, though it be a halt whose title names no root."""
+    if not (rows := conditions_in(fields)):
+        return before
+    typed = {row: condition for row in rows if (condition := _condition(fields, row, before))}
+    for row, condition in typed.items():
+        if condition not in map(tidied, before):
+            _refuse(row, faults_of_condition(condition))
+    return tuple(typed.values())
+
+
+def _condition(fields: Fields, row: str, before: tuple[Condition, ...]) -> Condition | None:
+    """None for one that is left blank, or is taken away by choosing no kind."""
+    roots = tuple(fields.get(f"{row}roots", "").upper().replace("/", " ").replace(",", " ").split())
+    if not (kind := _KINDS.get(fields[f"{row}kind"])):
+        if roots and row not in (f"condition{index}." for index in range(len(before))):
+            raise FieldError(f"{row}kind", "choose what kind of condition this is")
+        return None
+    start, end = (
+        _read(fields, row + name, partial(as_day, name="a condition's day")) for name in ("start", "end")
+    )
+    figure = _number(fields, f"{row}figure", "a price or an amount")
+    if figure is not None and kind not in ("expiration_price", "cash_owed"):
+        raise FieldError(f"{row}figure", "only an expiration price or cash owed has a figure")
+    price, amount = (figure, None) if kind == "expiration_price" else (None, figure)
+    return tidied(Condition(kind=kind, roots=roots, start=start, end=end, price=price, amount=amount))
 
 
 def _fields_of_terms(terms: Adjustment, typed: ManualTerms) -> Iterator[tuple[str, object]]:

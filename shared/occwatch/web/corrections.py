@@ -4,19 +4,28 @@ from collections.abc import Callable
 from functools import partial
 
 from flask import Response, abort, request
+from msgspec.structs import replace
 
 from occwatch.jobs.ingest import corrections
 from occwatch.jobs.ingest.origins import origin
 from occwatch.jobs.ingest.safe_reading import text_safely
 from occwatch.jobs.ingest.second_person import needs_second_person
 from occwatch.ledger.changes import what_changed
-from occwatch.ledger.reviews import review_state, with_typed
+from occwatch.ledger.reviews import is_only_a_notice, review_state, with_typed
 from occwatch.model.errors import FieldError, OccwatchError, StaleError, StoreError
 from occwatch.model.review import ManualTerms
 from occwatch.store.records import Document, MemoFile
 from occwatch.web import forms
 from occwatch.web.context import note_given, services, stored_memo, visitor
-from occwatch.web.correction_form import Fields, fields_of, rows_in, says_the_same, sets_in, typed_from
+from occwatch.web.correction_form import (
+    Fields,
+    conditions_in,
+    fields_of,
+    rows_in,
+    says_the_same,
+    sets_in,
+    typed_from,
+)
 from occwatch.web.render import render
 from occwatch.web.steps import after_step, linked_desk
 
@@ -99,7 +108,10 @@ def _done(file: MemoFile, outcome: str) -> Response:
 
 def _shown(file: MemoFile) -> ManualTerms:
     proposal = review_state(file.occ_memo, file.acts).proposal
-    return (proposal and proposal.act.typed) or ManualTerms.of(file.memo)
+    typed = proposal and proposal.act.typed
+    if not typed:
+        return ManualTerms.of(file.memo)
+    return replace(typed, conditions=with_typed(file.occ_memo, typed).conditions)
 
 
 def _conflict(file: MemoFile, typed: ManualTerms) -> str:
@@ -111,10 +123,13 @@ def _conflict(file: MemoFile, typed: ManualTerms) -> str:
 
 
 def _form(file: MemoFile, fields: Fields, seen: str, more: str = "") -> str:
-    """`more` is the set that is to gain a row, or "set" for another set."""
+    """`more` is the set that is to gain a row, "set" for another set, or "condition" for one of those."""
     sets = sets_in(fields)
     if not sets or more == "set":
         sets.append(f"{len(sets)}.")
+    conditions = conditions_in(fields)
+    if not conditions or more == "condition":
+        conditions.append(f"condition{len(conditions)}.")
     document = file.documents[-1] if file.documents else file.unreadable
     return render(
         "correct.html",
@@ -122,6 +137,8 @@ def _form(file: MemoFile, fields: Fields, seen: str, more: str = "") -> str:
         fields=fields,
         seen=seen,
         sets={prefix: _rows(fields, prefix, more) for prefix in sets},
+        conditions=conditions,
+        is_notice=is_only_a_notice(file.occ_memo),
         contradicted=review_state(file.occ_memo, file.acts).is_contradicted(file.occ_memo),
         linked_desk=linked_desk(),
         document=document,

@@ -5,14 +5,17 @@ from datetime import date
 import pytest
 from msgspec.structs import replace
 
+from occwatch.jobs.desks.books import load_positions
+from occwatch.jobs.desks.roster import desk_named
 from occwatch.jobs.desks.sign_offs import sign_off, standings
-from occwatch.jobs.ingest import upgrade
+from occwatch.jobs.ingest import corrections, upgrade
 from occwatch.store.store import ONLY
-from tests.support.memos import cash_merger, reverse_split
+from tests.support.memos import cash_merger, notice, reverse_split
 
 POSTPONED = reverse_split(91001, "ALDR").replace(
     "Contract Adjustment", "The reverse split has been postponed indefinitely.\nContract Adjustment"
 )
+MARCH_2 = date(2026, 3, 2)
 ACCELERATED = cash_merger(91001, "ALDR", "All series will be accelerated to expire on March 20, 2026.")
 
 
@@ -20,6 +23,7 @@ def age(office, number=91001, **misread):
     """Makes the record what a reader without remarks would have left."""
     stored = office.store.memos.stored(number)
     bare = {"remarks": (), "ratio": None, "accelerated_expiration": None, "called_off": False}
+    bare["conditions"] = ()
     file = replace(stored.value, memo=replace(stored.value.memo, **bare | misread), reader=1)
     office.store.memos.save(file, stored, office.clock.now(), [office.store.upgrade.remove(ONLY)])
 
@@ -96,3 +100,42 @@ def test_a_title_that_now_reads_differently_is_not_taken_for_a_new_title(office)
     office.publish(91002, "BRCH")
     office.poll()
     assert (len(office.slack()), office.site.documents_asked()) == (2, [91001, 91002])
+
+
+LEAVES = notice(
+    91001,
+    "Alder - Broker-To-Broker Settlement\nOption Symbol: ALDR\nNSCC will not accept ALDR.",
+    posted=MARCH_2,
+)
+RETURNS = notice(
+    91002, "Alder - Settlement Update\nOption Symbol: ALDR\nNSCC takes it again.", posted=MARCH_2
+)
+
+
+@pytest.mark.parametrize(
+    ("held", "later", "alerts"),
+    [("ALDR", [], 1), ("BRCH", [], 0), ("ALDR", [RETURNS], 0)],
+    ids=["held", "not held", "ended"],
+)
+def test_a_notice_gains_its_condition_and_is_told_only_if_it_stands_on_a_held_root(
+    office, held, later, alerts
+):
+    book = f"account,symbol,quantity\nA-1,{held}260619C00010000,3\n"
+    load_positions(office.services, desk_named(office.services, None), book.encode())
+    for text in later:
+        office.take(text)
+        age(office, 91002)
+    handled(office, LEAVES)
+    corrections.confirm(office.services, 91001, by="Ann")
+    stored = office.store.memos.stored(91001)
+    assert (stored.value.reader, stored.value.memo.conditions) == (1, ())
+
+    office.poll()
+    office.poll()
+
+    memo = office.store.memos.memo(91001)
+    assert ([each.kind for each in memo.conditions], str(memo.review)) == (
+        ["broker_to_broker"],
+        "confirmed by Ann",
+    )
+    assert (len(office.slack()), reopened(office)) == (alerts, [bool(alerts)])

@@ -6,10 +6,10 @@ from occwatch.jobs.ingest.documents import with_readings
 from occwatch.jobs.ingest.memos import file_act
 from occwatch.jobs.ingest.second_person import needs_second_person
 from occwatch.jobs.services import Services
-from occwatch.ledger.changes import OTHER_DATES, what_changed
+from occwatch.ledger.changes import OTHER_DATES, changed_conditions, what_changed
 from occwatch.ledger.copies import differences, last_choice
 from occwatch.ledger.manual_terms import as_typed
-from occwatch.ledger.reviews import ReviewState, review_state, with_typed
+from occwatch.ledger.reviews import ReviewState, is_only_a_notice, review_state, with_typed
 from occwatch.model import words
 from occwatch.model.errors import FieldError, OccwatchError, StaleError
 from occwatch.model.memo import Check, Memo
@@ -193,15 +193,15 @@ def _is_as_it_stands(terms: ManualTerms, file: MemoFile) -> bool:
 def _checks(memo: Memo, reading: Memo) -> tuple[Check, ...]:
     from occwatch.reading.checks.typed import check_typed  # compiling the reader takes a while
 
-    if memo.status == "headline":
+    needs_no_terms = not memo.adjustments and (memo.called_off or is_only_a_notice(reading))
+    if memo.status == "headline" or needs_no_terms:
         return tuple(check for check in check_typed(memo) if check.name == "dates")
-    needs_no_terms = memo.called_off or reading.status == "notice"
-    return check_typed(memo) if memo.adjustments or not needs_no_terms else ()
+    return check_typed(memo)
 
 
 def _changes(before: Memo, after: Memo) -> tuple[str, ...]:
-    first_terms = before.status == "headline" != after.status
-    found = what_changed(before, after)
+    first_terms = before.status == "headline" and after.status == "verified"
+    found = dict.fromkeys([*what_changed(before, after), *changed_conditions(before, after)])
     return (*["terms typed in"] * first_terms, *found, *_dates_typed(before, after, "; ".join(found)))
 
 

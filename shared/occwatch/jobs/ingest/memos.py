@@ -7,10 +7,14 @@ from typing import Literal
 
 from msgspec.structs import replace
 
+from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.ingest.documents import READER, decided_again, lacks_document, with_document, with_listing
 from occwatch.jobs.services import Services
+from occwatch.ledger.catalog import CachedCatalog
 from occwatch.ledger.changes import what_changed
+from occwatch.ledger.conditions import is_under
 from occwatch.ledger.copies import REPLACED, differences
+from occwatch.ledger.links import Links
 from occwatch.ledger.reviews import review_state, reviewed
 from occwatch.ledger.significance import is_urgent_find, matters, shakes_confirmation
 from occwatch.ledger.titles import fits
@@ -119,6 +123,7 @@ def file_rereading(services: Services, seen: MemoFile, readings: dict[str, Memo]
         file = _with_reviews(services, file, "The document has been read differently" if shaken else None)
         if old.reader < READER:
             urgent = is_urgent_find(old.memo, file.memo, services.today(), services.store.memos)
+            urgent = urgent or (not old.memo.conditions and _binds_a_held_root(services, file.memo))
             file = _editioned(file, old, news=urgent, changed=urgent)
         else:
             file = _editioned(file, old, news=False, changed=matters(old.memo, file.memo), quietly=not alert)
@@ -127,6 +132,16 @@ def file_rereading(services: Services, seen: MemoFile, readings: dict[str, Memo]
         return read
 
     return retrying(attempt)
+
+
+def _binds_a_held_root(services: Services, memo: Memo) -> bool:
+    """Whether a condition of the memo stands on a root in any desk's book."""
+    links, today = Links(CachedCatalog(services.store.memos)), services.today()
+    roots = {root for each in memo.conditions for root in each.roots}
+    if not (bound := [root for root in roots if is_under(root, memo, today, links)]):
+        return False
+    books = services.store.books.values([desk.name for desk in all_desks(services)])
+    return any(root in book.by_root for book in books for root in bound)
 
 
 def file_outdated(services: Services, number: int, retitled_at: datetime) -> None:
