@@ -221,7 +221,7 @@ def _notes_on(step: Step) -> tuple[str, ...]:
     if late := [part for part in parts if part.delayed]:
         notes.append(f"settles late: {words.deliverable(late)}")
     if not early and "acceleration" in memo.events:
-        notes.append("expirations are accelerated: see the memo")
+        notes.append(f"expirations {'may be' if memo.anticipated else 'are'} accelerated: see the memo")
     if reduction := step.terms.settlement_reduction:
         notes.append(f"reduce the settlement price by {words.price(reduction)}")
     if (divisor := step.terms.settlement_divisor) and divisor != 1:

@@ -60,7 +60,7 @@ def new_roots(memo: Memo) -> dict[str, str | None]:
 
 def revision_link(earlier: Memo, later: Memo, root: str, *, called_off: bool = False) -> Link | None:
     """The link, if `later` tells the same event on `root` again. It may have been `called_off` in between."""
-    if root not in new_roots(earlier):
+    if root not in new_roots(earlier) or _follows_an_offer(earlier, later):
         return None
     if not (verdict := (called_off and _revival(earlier, later)) or _same_event(earlier, later, root)):
         return None
@@ -132,6 +132,12 @@ def call_off_verdict(earlier: Memo, call_off: Memo) -> Verdict | None:
     if took_effect and not _share_a_date(earlier, call_off):
         return Verdict(False, "it calls off an event on the same root, but after this one's date")
     return Verdict(True, "it calls off an event on the same root")
+
+
+def _follows_an_offer(earlier: Memo, later: Memo) -> bool:
+    """The merger after a tender offer is an event of its own, unless the offer's memo gave its terms."""
+    is_only_an_offer = _main_events(earlier) == {"tender_offer"} and not earlier.adjustments
+    return is_only_an_offer and "tender_offer" not in later.events and not TAKEOVERS.isdisjoint(later.events)
 
 
 def _revival(earlier: Memo, later: Memo) -> Verdict | None:
