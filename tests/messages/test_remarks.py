@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from occwatch.channels.slack import slack_payload
 from occwatch.channels.teams import teams_body
+from occwatch.ledger.assessment import assess_alone
 from occwatch.messages.addresses import Addresses
 from occwatch.messages.alert import Background, PositionImpact, alert
 from occwatch.model.memo import Remark
@@ -49,7 +50,13 @@ def test_a_chat_message_keeps_every_remark_with_a_topic_and_counts_those_left_ou
     notable = [Remark("", f"Act on sentence {n}.", "exercise") for n in range(40)]
     memo = replace(reverse_split_story()[0], remarks=(*routine, *notable))
     shown = render(
-        alert(memo, Addresses("https://occ.example", None), Background(), PositionImpact(), follow_up=False)
+        alert(
+            memo,
+            Addresses("https://occ.example", None),
+            Background(assess_alone(memo)),
+            PositionImpact(),
+            follow_up=False,
+        )
     )
     assert all(remark.text in shown for remark in notable)
     assert "12 QLN" in shown
@@ -78,7 +85,7 @@ def test_a_copy_that_only_adds_something_to_act_on_is_told(office):
             notice(91002, "Aldr Works Inc. - Update\nOption Symbol: ALDR").replace(
                 "This is for information only.", "The reverse split in Memo #91001 has been cancelled."
             ),
-            "called off",
+            "cancelled",
         ),
     ],
     ids=["repeating the terms", "under a title that says nothing"],
@@ -88,7 +95,7 @@ def test_an_event_that_is_off_is_alerted_as_that(office, later, mark):
     assert f"{mark} (OCC 91002)" in text.splitlines()[0]
     assert "do not act" in text
     assert "terms are the same" not in text
-    assert "Called off by OCC 91002" in office.run("digest", "--print").stdout
+    assert f"{mark.capitalize()} by OCC 91002" in office.run("digest", "--print").stdout
 
 
 @pytest.mark.parametrize(

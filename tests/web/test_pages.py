@@ -50,7 +50,7 @@ def test_the_timeline_puts_the_chosen_date_among_the_memos(story, clerk):
         ("posted", "03-24"),
         ("effective", "03-24"),
     ]
-    assert text_of(stops[0]).endswith("Replaced by OCC 70002.")
+    assert text_of(stops[0].select_one(".badge")) == "Replaced by 70002"
     assert text_of(stops[4]).endswith("It settles OCC 70002.")
 
 
@@ -88,7 +88,9 @@ def test_a_memo_shows_each_term_beside_occs_words(story, clerk):
 
 
 def test_a_revised_memo_says_so_before_its_terms(story, clerk):
-    assert texts(clerk.soup("/memos/70001"), ".banner")[0] == "A later memo, OCC 70002 , revises this one."
+    assert texts(clerk.soup("/memos/70001"), ".banner")[0].startswith(
+        "Replaced. A later memo, OCC 70002, revises"
+    )
 
 
 def test_a_doubtful_reading_is_flagged_on_the_memo_and_the_contract(office, clerk):

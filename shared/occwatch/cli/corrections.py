@@ -7,7 +7,7 @@ from occwatch.cli.context import FILE, MEMO_NUMBER, naming, open_services, say, 
 from occwatch.jobs.ingest import corrections
 from occwatch.jobs.ingest.origins import copies_compared, origin
 from occwatch.ledger.copies import differences
-from occwatch.messages.reviews import review_text
+from occwatch.messages.trust import review_text
 from occwatch.model import words
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Review

@@ -36,7 +36,8 @@ def memos() -> None:
     Example:
       occwatch export memos > memos.csv
     """
-    _print(memos_csv(file.memo for file in open_services().store.memos.every()))
+    stored = open_services().store.memos
+    _print(memos_csv((file.memo for file in stored.every()), stored))
 
 
 @export_command.command("sign-offs")

@@ -6,8 +6,10 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from occwatch.ledger.assessment import assess_alone
+from occwatch.messages import trust
 from occwatch.messages.remarks import take_note, the_rest
-from occwatch.messages.summary import doubt_sections, summary, trust
+from occwatch.messages.summary import doubt_sections, summary
 from occwatch.messages.terms import acceleration_text, term_sections
 from occwatch.model.memo import Memo
 from occwatch.model.message import Message, Section, Tone
@@ -26,7 +28,7 @@ def console() -> Console:
 
 
 def show_memo(memo: Memo) -> None:
-    banner, tone = trust(memo)
+    banner, tone = trust.banner(memo, assess_alone(memo))
     mark = memo.revision and f"OCC marks it: {memo.revision}."
     show_message(
         Message(

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from occwatch.ledger.assessment import Assessment
 from occwatch.ledger.changes import new_remarks, what_changed
 from occwatch.ledger.history import Link as HistoryLink
+from occwatch.messages import trust
 from occwatch.messages.addresses import Addresses
 from occwatch.messages.remarks import take_note, the_rest
-from occwatch.messages.reviews import review_lead
 from occwatch.messages.settlement_report import comparison_sections
-from occwatch.messages.summary import doubt_sections, flag, summary, trust
+from occwatch.messages.summary import doubt_sections, summary
 from occwatch.messages.terms import acceleration_text, term_sections
 from occwatch.model import words
 from occwatch.model.memo import Memo, Remark
@@ -31,10 +32,9 @@ _LINK_WORDS = {
 class Background:
     """What the store knows beyond the memo, the same for every desk."""
 
+    assessment: Assessment
     replaced_reading: Memo | None = None  # the record under this number that staff last heard of
     previous: tuple[HistoryLink, Memo] | None = None
-    revised_by: HistoryLink | None = None
-    called_off_by: int | None = None
     why_no_document: str | None = None
     reprint_outlook: str | None = None  # when an exchange may supply the document
     comparisons: Sequence[ReportComparison] = ()
@@ -59,9 +59,9 @@ def alert(
     follow_up: bool,
     held: int = 0,
 ) -> Message:
-    banner, tone = trust(memo)
+    banner, tone = trust.banner(memo, background.assessment)
     links = addresses.memo_links(memo.number)
-    if memo.status == "headline":
+    if memo.is_headline and not background.assessment.own("called_off"):
         why = f"{background.why_no_document}. " if background.why_no_document else ""
         how = "" if addresses.pages else ", by mail or with `occwatch import`"
         banner += f" {why}Open the PDF on OCC's site and hand it in{how}, to get its terms."
@@ -74,18 +74,13 @@ def alert(
     more = [f"{words.count(len(fresh) - len(leading), 'more sentence')} below may be new."] * (
         fresh != leading
     )
-    if background.called_off_by:
-        banner, tone = (
-            f"OCC {background.called_off_by} calls this off or postpones it: do not act on these terms.",
-            "warning",
-        )
     if background.handed_in:
         banner += f" {background.handed_in}"
     return Message(
         kind="alert",
-        subject=(f"[{mark}] " if mark else "") + subject_line(memo, held),
+        subject=(f"[{mark}] " if mark else "") + subject_line(memo, background.assessment, held),
         thread=thread_name(background.first_of_event or memo.number),
-        about=memo.subject if memo.status in ("headline", "notice") else memo.issuer or "",
+        about=memo.subject if background.assessment.own("headline", "notice") else memo.issuer or "",
         lead=(
             *_same_number(memo, before),
             *_history(memo, background),
@@ -121,10 +116,10 @@ def bare_alert(memo: Memo, addresses: Addresses) -> Message:
     )
 
 
-def subject_line(memo: Memo, held: int, *, on: date | None = None) -> str:
+def subject_line(memo: Memo, assessment: Assessment, held: int, *, on: date | None = None) -> str:
     """Mail rules rely on the marks that open it and the number that ends it."""
     holding = f", you hold {held:,}" if held else ""
-    return f"{flag(memo)}{summary(memo, on=on)}{holding} (OCC {memo.number})"
+    return f"{trust.flag(assessment)}{summary(memo, on=on)}{holding} (OCC {memo.number})"
 
 
 def thread_name(first_of_event: int) -> str:
@@ -138,7 +133,7 @@ def link_text(link: HistoryLink) -> str:
 
 def _news_mark(memo: Memo, before: Memo | None, background: Background) -> str | None:
     if before:
-        return "Terms" if before.status == "headline" != memo.status else "Changed"
+        return "Terms" if _gained_terms(before, memo) else "Changed"
     if memo.revision:
         return memo.revision.capitalize()
     link = background.previous[0] if background.previous else None
@@ -156,9 +151,9 @@ def _same_number(memo: Memo, before: Memo | None) -> list[str]:
     if before is None:
         return []
     changes = "; ".join(what_changed(before, memo))
-    if lead := review_lead(before, memo, changes):
+    if lead := _review_lead(before, memo, changes):
         return [lead]
-    if before.status == "headline" != memo.status:
+    if _gained_terms(before, memo):
         return ["These are the terms for the headline sent earlier" + (f": {changes}." if changes else ".")]
     return [f"This memo changed since you were told of it: {changes or 'read it again'}."]
 
@@ -172,8 +167,19 @@ def _history(memo: Memo, background: Background) -> list[str]:
         same = "the terms are the same" + (", and its wording is not" if new_remarks(earlier, memo) else "")
         changes = "; ".join(what_changed(earlier, memo)) or (same if comparable else "")
         sentences.append(f"{opening}: {changes}." if changes else f"{opening}.")
-    if later := background.revised_by:
-        sentences.append(
-            f"A later memo, OCC {later.later}, {'revises' if later.certain else 'may revise'} this one."
-        )
     return sentences
+
+
+def _review_lead(before: Memo, after: Memo, changes: str) -> str | None:
+    """How an alert opens when the change is a person's doing, and not OCC's."""
+    ending = f": {changes}." if changes else "."
+    was, now = before.correction, after.correction
+    if now and (was is None or now.at > was.at):
+        return f"{now.by} corrected this memo's terms{ending}"
+    if was and was != now and not _gained_terms(before, after):
+        return f"The correction by {was.by} was withdrawn{ending}"
+    return None
+
+
+def _gained_terms(before: Memo, after: Memo) -> bool:
+    return before.is_headline and not after.is_headline

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from urllib.parse import urlencode
 
+from occwatch.ledger.assessment import assess_alone
 from occwatch.ledger.catalog import Catalog
 from occwatch.ledger.lookup import Answer, Contract, NewSeries
 from occwatch.messages.addresses import Addresses
-from occwatch.messages.reviews import review_text
-from occwatch.messages.summary import flag, summary
+from occwatch.messages.summary import summary
 from occwatch.messages.terms import component_line
+from occwatch.messages.trust import BADGES, flag, review_text
 from occwatch.model import words
 from occwatch.model.message import Line, Message, Row, Section, row
 from occwatch.model.symbols import normal, ticker_of
@@ -25,7 +26,7 @@ def answer_message(answer: Answer, catalog: Catalog, addresses: Addresses) -> Me
     memo_rows = [
         Row(
             f"OCC {memo.number}",
-            (Line(flag(memo) + summary(memo), _posted(memo.date, memo.issuer)),),
+            (Line(flag(assess_alone(memo)) + summary(memo), _posted(memo.date, memo.issuer)),),
             addresses.memo(memo.number),
         )
         for memo in memos
@@ -123,7 +124,7 @@ def _rows(contract: Contract) -> tuple[Row, ...]:
             *([words.accelerated(early)] if early else []),
         ),
         row("From", *([f"{since}, by OCC {contract.memo}"] if contract.memo else [])),
-        row("Trust", contract.trust.replace("_", " ").capitalize()),
+        row("Trust", BADGES[contract.trust][0]),
         row("Review", *([review_text(contract.review)] if contract.review else [])),
         row("Take note", *_remarks(contract)),
     )

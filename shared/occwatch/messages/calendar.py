@@ -6,24 +6,27 @@ from datetime import date, datetime, time, timedelta
 
 from icalendar import Calendar, Event, Timezone, TimezoneStandard
 
+from occwatch.ledger.assessment import Assessment
 from occwatch.messages.addresses import Addresses
 from occwatch.messages.digest import Agenda
-from occwatch.messages.summary import flag, summary, trust
+from occwatch.messages.summary import summary
+from occwatch.messages.trust import banner, flag, overtaken
 from occwatch.model.memo import Memo
 
 _ROOTS_NAMED = 6
 
 
 def calendar(
-    agenda: Agenda, addresses: Addresses, now: datetime, revision_of: Callable[[Memo], str | None]
+    agenda: Agenda, addresses: Addresses, now: datetime, assess: Callable[[Memo], Assessment]
 ) -> str:
     events = []
     for kind, day, memo in _entries(agenda):
-        revision = revision_of(memo)
-        opening = f"[{revision}] " if revision else flag(memo)
+        assessment = assess(memo)
+        revision = overtaken(assessment)
+        opening = f"[{revision}] " if revision else flag(assessment)
         title = f"{opening}{_occasion(kind, day, memo)} (OCC {memo.number})"
         event = _event(f"{memo.number}-{kind}-{day}", day, title, now)
-        event.add("description", f"{memo.subject}\n{revision or trust(memo)[0]}")
+        event.add("description", f"{memo.subject}\n{banner(memo, assessment)[0]}")
         event.add("url", addresses.memo(memo.number))
         events.append(event)
     return _file(events)

@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeVar
 
+from occwatch.ledger.assessment import Assessment
 from occwatch.messages import todo as wording
 from occwatch.messages.addresses import Addresses
 from occwatch.messages.alert import subject_line, thread_name
-from occwatch.messages.reviews import confirmation, review_flag
 from occwatch.messages.routing import is_notice
-from occwatch.messages.summary import flag, summary
+from occwatch.messages.summary import summary
 from occwatch.messages.terms import acceleration_text, settlement_prices_text, strikes_text
+from occwatch.messages.trust import flag, overtaken, review_flag
 from occwatch.model import words
 from occwatch.model.days import next_business_day
 from occwatch.model.health import Health
@@ -61,7 +62,8 @@ class Briefing:
     news: Sequence[Memo]
     health: Health
     is_own: Callable[[Memo], bool]  # true of every memo, until the desk has a book or a watchlist
-    notes: Callable[[Memo], Iterable[str]]  # revisions, and whether it is signed off
+    assess: Callable[[Memo], Assessment]
+    notes: Callable[[Memo], Iterable[str]]  # what it revises, and whether it is signed off
     holdings: Callable[[Memo], Iterable[str]]
 
 
@@ -172,26 +174,36 @@ class _Entries:
         number, items = memo.number, self._items.get(memo.number, [])
         days = self._days.get(number, [])
         first = min(days, default=None)
-        about = ("New" if number in self._new else "", memo.issuer if memo.roots else "", confirmation(memo))
+        about = ("New" if number in self._new else "", memo.issuer if memo.roots else "")
         also = (
-            *(f"By {words.day(day)}: make the election" for day in self._deadlines.get(number, ())),
+            *(
+                f"By {words.day_as_of(day, memo.date)}: make the election"
+                for day in self._deadlines.get(number, ())
+            ),
             acceleration_text(memo),
             "Cash in lieu is still awaited" if number in self._cash_awaited else "",
+            *_cautions(self._briefing.assess(memo)),
             *self._briefing.notes(memo),
             *(() if items else self._briefing.holdings(memo)),  # an item says what is held
         )
         lines = (
-            Line(_headline(memo, first), _joined(*about, _terms(memo, first), _doubts(memo))),
+            Line(self._headline(memo, first), _joined(*about, _terms(memo, first), _doubts(memo))),
             *(wording.request(item, self._agenda.day) for item in items),
-            *(Line(f"Then on {words.day(day)}", _terms(memo, day)) for day in days[1:]),
+            *(Line(f"Then on {words.day_as_of(day, memo.date)}", _terms(memo, day)) for day in days[1:]),
             *map(Line, filter(None, also)),
         )
         url = wording.first_step(items[0]) if items else self._addresses.memo(number)
         return Row(f"OCC {number}", lines, url)
 
+    def _headline(self, memo: Memo, day: date | None) -> str:
+        marks = review_flag if is_notice(memo) else flag
+        return marks(self._briefing.assess(memo)) + summary(memo, on=day)
+
     def _brief_entry(self, memo: Memo) -> Row:
         first = min(self._days.get(memo.number, []), default=None)
-        return Row(f"OCC {memo.number}", (Line(_headline(memo, first)),), self._addresses.memo(memo.number))
+        return Row(
+            f"OCC {memo.number}", (Line(self._headline(memo, first)),), self._addresses.memo(memo.number)
+        )
 
 
 def _by_number(entries: Iterable[tuple[T, Memo]]) -> dict[int, list[T]]:
@@ -209,8 +221,14 @@ def _on_other_roots(heading: str) -> str:
     return "New on other roots" if heading == _NEW else f"{heading}, on other roots"
 
 
-def _headline(memo: Memo, day: date | None) -> str:
-    return (review_flag(memo) if is_notice(memo) else flag(memo)) + summary(memo, on=day)
+def _cautions(assessment: Assessment) -> Iterator[str]:
+    """What the marks before its line do not say."""
+    if later := overtaken(assessment):
+        yield later
+    if confirmation := assessment.own("confirmed"):
+        yield f"Confirmed by {confirmation.detail}"
+    told = ("proposed", "undetermined", "disputed", "unsettled", "carried")
+    yield from (each.caveat for each in assessment.concerns if each.kind in told)
 
 
 def _joined(*notes: str | None) -> str:
@@ -218,11 +236,18 @@ def _joined(*notes: str | None) -> str:
 
 
 def reminder(
-    memo: Memo, day: date, desk: str, addresses: Addresses, *, held: int, first_of_event: int
+    memo: Memo,
+    assessment: Assessment,
+    day: date,
+    desk: str,
+    addresses: Addresses,
+    *,
+    held: int,
+    first_of_event: int,
 ) -> Message:
     return Message(
         kind="reminder",
-        subject=f"[Not signed off] {subject_line(memo, held, on=day)}",
+        subject=f"[Not signed off] {subject_line(memo, assessment, held, on=day)}",
         thread=thread_name(first_of_event),
         about=memo.issuer or "",
         banner=f"Nobody has marked this memo as handled for the {desk} desk. This is the only reminder.",

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
+from occwatch.ledger.copies import is_disputed
 from occwatch.messages.addresses import Addresses
 from occwatch.messages.routing import is_notice
 from occwatch.model import words
@@ -28,7 +29,7 @@ def what(need: Need, memo: Memo, reader: Person | None = None) -> str:
         case "document":
             return "Open the PDF and hand it in"
         case "review":
-            return "Confirm or correct the reading"
+            return "Choose which copy counts" if is_disputed(memo) else "Confirm or correct the reading"
         case "approval" if reader and memo.review and is_same_person(memo.review.by, reader.name):
             return "Have a colleague review your correction"
         case "approval":
@@ -47,10 +48,10 @@ def why(tie: Tie, held: Mapping[str, int], *, former: bool) -> str:
 
 def when(item: Item, today: date) -> str:
     if item.due < today:
-        return f"Overdue since {words.day(item.due)}"
+        return f"Overdue since {words.day_as_of(item.due, today)}"
     if item.due == today:
         return "Due today"
-    return f"{'By' if item.due_known else 'Date unknown, so by'} {words.day(item.due)}"
+    return f"{'By' if item.due_known else 'Date unknown, so by'} {words.day_as_of(item.due, today)}"
 
 
 def place(need: Need, number: int, addresses: Addresses) -> str:
@@ -77,7 +78,7 @@ def export_advice(memos: Iterable[Memo]) -> str | None:
 
 def _has_date_at_occ(memo: Memo) -> bool:
     """OCC has no date to give for a notice, or for an event that is only anticipated."""
-    return memo.status == "headline" and not (memo.effective_date or memo.anticipated or is_notice(memo))
+    return memo.is_headline and not (memo.effective_date or memo.anticipated or is_notice(memo))
 
 
 def request(item: Item, today: date) -> Line:

@@ -154,6 +154,11 @@ class Memo(Struct, frozen=True, kw_only=True):
         return self.call_off or "called off or postponed"
 
     @property
+    def is_headline(self) -> bool:
+        """Whether only a listing's title is known, and no document or typed terms."""
+        return self.status == "headline"
+
+    @property
     def is_unread(self) -> bool:
         """Whether it may change contracts, though no root's terms were read in it."""
         return not (self.symbols or self.called_off) and self.status != "notice"

@@ -18,6 +18,11 @@ def day(when: date) -> str:
     return f"{when:%a} {short_day(when)}"
 
 
+def day_as_of(when: date, today: date | None) -> str:
+    """With its year, unless that is the year of the day on which it is said."""
+    return day(when) if today and when.year == today.year else full_day(when)
+
+
 def full_day(when: date) -> str:
     return f"{day(when)}, {when.year}"
 

@@ -16,7 +16,7 @@ from occwatch.messages.answer import conditions_section, heading_of, series_sect
 from occwatch.model.symbols import is_flex
 from occwatch.web.context import day_given, services
 from occwatch.web.render import render
-from occwatch.web.timeline import TimelineView
+from occwatch.web.timeline import stops, timeline
 
 _MEMOS_DRAWN = 30
 # "23.5", "$1,250.00", ".75", but not "23,5", whose comma could be either kind
@@ -48,7 +48,7 @@ def page() -> tuple[str, int]:
         if _PRICE.fullmatch(text)
     }
     mistyped = [symbol for symbol, text in typed.items() if text and symbol not in prices]
-    timeline = TimelineView(services().store.memos)
+    memos = list(filter(None, map(timeline().catalog.memo, answer.memos[:_MEMOS_DRAWN])))
     text = render(
         "contract.html",
         answer=answer,
@@ -59,7 +59,7 @@ def page() -> tuple[str, int]:
         typed=typed,
         mistyped=mistyped,
         priced=bool(prices),
-        stops=timeline.stops(timeline.memos(answer.memos[:_MEMOS_DRAWN]), answer.links),
+        stops=stops(memos, answer.links),
         older=answer.memos[_MEMOS_DRAWN:],
     )
     return text, 400 if mistyped else 200

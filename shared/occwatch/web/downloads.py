@@ -31,7 +31,11 @@ def document(number: str, sha256: str) -> Response:
 def memos() -> Response:
     files, before = page_of_memos(MEMOS_IN_A_CSV)
     span = f"-{files[-1].memo.number}-to-{files[0].memo.number}" if files else ""
-    response = attachment("".join(memos_csv(file.memo for file in files)), f"occ-memos{span}.csv", "text/csv")
+    response = attachment(
+        "".join(memos_csv((file.memo for file in files), services().store.memos)),
+        f"occ-memos{span}.csv",
+        "text/csv",
+    )
     if before:
         response.headers["Link"] = f'<{url_for("downloads.memos", before=before)}>; rel="next"'
     return response

@@ -11,6 +11,7 @@ from occwatch.jobs.desks.todo_rules import need_of_reading
 from occwatch.jobs.ingest.corrections import version_of
 from occwatch.jobs.ingest.origins import copies_compared, origin
 from occwatch.ledger.copies import is_disputed
+from occwatch.ledger.history import History
 from occwatch.ledger.reviews import review_state
 from occwatch.messages.remarks import take_note, the_rest
 from occwatch.messages.terms import acceleration_text
@@ -25,13 +26,13 @@ from occwatch.web.holdings import holders
 from occwatch.web.readings import readings
 from occwatch.web.render import render, see_other
 from occwatch.web.steps import after_step, linked_desk
-from occwatch.web.timeline import TimelineView
+from occwatch.web.timeline import stops, timeline
 
 
 def page(number: str) -> str:
     file, store = stored_memo(number), services().store
-    memo, timeline = file.memo, TimelineView(store.memos)
-    history, sees = timeline.history(memo), visitor().person.sees
+    memo = file.memo
+    history, sees = History(memo, timeline()), visitor().person.sees
     standings = [each for each in sign_offs.standings(services(), memo.number) if sees(each.sign_off.desk)]
     signed = {each.sign_off.desk for each in standings if each.sign_off.reading == file.reading}
     desks, linked, held = my_desks(), linked_desk(), holders(memo)
@@ -51,9 +52,8 @@ def page(number: str) -> str:
         acceleration=acceleration_text(memo),
         take_note=take_note(memo.remarks),
         the_rest=the_rest(memo.remarks),
-        called_off_by=history.called_off_by(memo.number),
-        revised_by=history.revised_by(memo.number),
-        stops=timeline.stops(history.memos, history.links) if len(history.memos) > 1 else [],
+        assessment=history.assess(memo),
+        stops=stops(history.memos, history.links) if len(history.memos) > 1 else [],
         comparisons=[(each.verdict, str(each)) for each in comparisons_on(services(), memo)],
         wanted=store.wanted.value(number_key(memo.number)),
         at_occ=services().addresses.document(memo.number),

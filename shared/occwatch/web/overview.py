@@ -12,7 +12,7 @@ from occwatch.web.context import my_desks, number_given, services, visitor
 from occwatch.web.limits import MEMOS_IN_A_CSV
 from occwatch.web.memo_filter import filtered_page, filters_given
 from occwatch.web.render import render
-from occwatch.web.timeline import TimelineView
+from occwatch.web.timeline import assess_in_a_list
 from occwatch.web.todo import desks_asked
 
 _COMING_READ = 40
@@ -24,9 +24,8 @@ _PAGE = 25
 
 def home() -> str:
     stored, today = services().store.memos, services().today()
-    timeline = TimelineView(stored)
     dated = stored.dated("effective", today, limit=_COMING_READ)
-    coming = [(day, memo) for day, memo in dated if not timeline.replaced_by(memo)]
+    coming = [(day, memo) for day, memo in dated if not assess_in_a_list(memo).own("replaced")]
     coming.sort(key=lambda entry: (entry[0], is_consolidation(entry[1])))
     lists = todo_lists(services(), desks_asked(), visitor().person)
     return render(
@@ -43,7 +42,7 @@ def home() -> str:
         today=today,
         coming=coming[:_COMING_SHOWN],
         more_coming=len(coming) > _COMING_SHOWN or len(dated) == _COMING_READ,
-        recent=[(file.memo, timeline.replaced_by(file.memo)) for file in stored.newest(_RECENT_SHOWN)],
+        recent=[file.memo for file in stored.newest(_RECENT_SHOWN)],
         health=health_in_full(services(), visitor().person),
         coverage=stored.coverage(),
     )
@@ -51,10 +50,9 @@ def home() -> str:
 
 def memos() -> str:
     page = filtered_page(_PAGE)
-    timeline = TimelineView(services().store.memos)
     return render(
         "memos.html",
-        memos=[(memo, timeline.replaced_by(memo)) for memo in page.memos],
+        memos=page.memos,
         filters=filters_given(),
         events=[(event, event.replace("_", " ").capitalize()) for event in sorted(get_args(Event))],
         desks=[(desk.name, desk.name) for desk in my_desks()],

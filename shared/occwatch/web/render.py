@@ -4,11 +4,13 @@ from typing import Any
 
 from flask import Response, g, make_response, redirect, render_template, url_for
 
-from occwatch.messages.summary import summary, trust
+from occwatch.messages import trust
+from occwatch.messages.summary import summary
 from occwatch.messages.terms import component_line
 from occwatch.model import words
 from occwatch.model.person import Person
 from occwatch.web.gate import cookie, form_key
+from occwatch.web.timeline import assess_in_a_list
 
 
 def render(template: str, **values: object) -> str:
@@ -17,6 +19,7 @@ def render(template: str, **values: object) -> str:
         "words": words,
         "summary": summary,
         "trust": trust,
+        "assess": assess_in_a_list,
         "component_line": component_line,
         "sentence": sentence,
         "person": person and person.name,

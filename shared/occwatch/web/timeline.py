@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from occwatch.ledger.catalog import CachedCatalog, Catalog, is_consolidation
+from flask import g
+
+from occwatch.ledger.assessment import Assessment, assess_alone
+from occwatch.ledger.catalog import CachedCatalog, is_consolidation
 from occwatch.ledger.history import History
 from occwatch.ledger.link_rules import Kind, Link
 from occwatch.ledger.timeline import Timeline
@@ -19,6 +22,7 @@ _RELATIONS: dict[Kind, str] = {
     "adjusts_further": "further adjusts",
     "accompanies": "goes with",
 }
+_CALL_OFFS = {"cancelled": "cancels", "postponed": "postpones", None: "calls off or postpones"}
 
 
 @dataclass(frozen=True)
@@ -27,53 +31,44 @@ class Stop:
     kind: Literal["posted", "effective"]
     memo: Memo
     details: tuple[str, ...] = ()
-    replaced_by: int | None = None
     uncertain: bool = False
-    called_off_by: int | None = None
+    is_void: bool = False  # replaced or called off
 
 
-class TimelineView:
-    """Remembers what it has read, so make one for each request."""
+def timeline() -> Timeline:
+    """The request's own, which remembers what it has read."""
+    if "timeline" not in g:
+        g.timeline = Timeline(CachedCatalog(g.services.store.memos))
+    kept: Timeline = g.timeline
+    return kept
 
-    def __init__(self, catalog: Catalog) -> None:
-        self._timeline = Timeline(CachedCatalog(catalog))
 
-    def memos(self, numbers: Sequence[int]) -> list[Memo]:
-        return list(filter(None, map(self._timeline.catalog.memo, numbers)))
+def assess_in_a_list(memo: Memo) -> Assessment:
+    """A FLEX consolidation's history is that of a hundred tickers, so only its own page reads it."""
+    return assess_alone(memo) if is_consolidation(memo) else History(memo, timeline()).assess(memo)
 
-    def history(self, memo: Memo) -> History:
-        return History(memo, self._timeline)
 
-    def replaced_by(self, memo: Memo) -> int | None:
-        return None if is_consolidation(memo) else self.history(memo).replaced_by(memo.number)
+def stops(memos: Sequence[Memo], links: Sequence[Link]) -> list[Stop]:
+    """Oldest first, with the undated last."""
+    found = [stop for memo in memos for stop in _stops_of(memo, links)]
+    return sorted(found, key=lambda stop: (stop.day or date.max, stop.memo.number))
 
-    def called_off_by(self, memo: Memo) -> int | None:
-        return self.history(memo).called_off_by(memo.number)
 
-    def stops(self, memos: Sequence[Memo], links: Sequence[Link]) -> list[Stop]:
-        """Oldest first, with the undated last."""
-        stops = [stop for memo in memos for stop in self._stops_of(memo, links)]
-        return sorted(stops, key=lambda stop: (stop.day or date.max, stop.memo.number))
-
-    def _stops_of(self, memo: Memo, links: Sequence[Link]) -> Iterator[Stop]:
-        back = [link for link in links if link.later == memo.number]
-        later, uncertain = self.replaced_by(memo), any(not link.certain for link in back)
-        called_off_by = self.called_off_by(memo)
-        relations = tuple(_relation(link, memo) for link in back)
-        yield Stop(memo.date, "posted", memo, relations, later, uncertain, called_off_by)
-        if later or called_off_by or memo.called_off:
-            return
-        # As in the ledger, terms that give no date and are not anticipated count from the memo's own.
-        has_terms = not memo.anticipated and any(terms.deliverable for terms in memo.adjustments)
-        first = memo.effective_date or (memo.date if has_terms else None)
-        stages = [(terms.effective_date or first, terms) for terms in memo.adjustments]
-        for day in filter(None, dict.fromkeys([first, *(day for day, _ in stages)])):
-            parts = [terms.deliverable for on, terms in stages if on == day and terms.deliverable]
-            delivers = dict.fromkeys(f"Delivers {words.deliverable(each)}" for each in parts)
-            yield Stop(day, "effective", memo, tuple(delivers))
+def _stops_of(memo: Memo, links: Sequence[Link]) -> Iterator[Stop]:
+    back = [link for link in links if link.later == memo.number]
+    relations = tuple(_relation(link, memo) for link in back)
+    is_void = bool(assess_in_a_list(memo).own("replaced", "called_off"))
+    yield Stop(memo.date, "posted", memo, relations, any(not link.certain for link in back), is_void)
+    if is_void or memo.called_off:
+        return
+    steps = [] if is_consolidation(memo) else timeline().steps_of(memo)
+    for day in filter(None, dict.fromkeys([memo.effective_date, *(step.day_to_book for step in steps)])):
+        parts = (step.terms.deliverable for step in steps if step.day == day and step.terms.deliverable)
+        delivers = dict.fromkeys(f"Delivers {words.deliverable(each)}" for each in parts)
+        yield Stop(day, "effective", memo, tuple(delivers))
 
 
 def _relation(link: Link, later: Memo) -> str:
-    verb = "calls off or postpones" if later.called_off else _RELATIONS[link.kind]
+    verb = _CALL_OFFS[later.call_off] if later.called_off else _RELATIONS[link.kind]
     told = f"{verb} OCC {link.earlier}"
     return f"It {told}." if link.certain else f"Uncertain: perhaps it {told} ({link.reason})."

@@ -13,7 +13,6 @@ from occwatch.web.api import as_json
 from occwatch.web.context import my_desk, my_desks, number_given, services, visitor
 from occwatch.web.limits import LARGEST_BODY
 from occwatch.web.render import render
-from occwatch.web.timeline import TimelineView
 
 _PAGE = 50
 _ROOM_FOR_THE_LINK = 1000
@@ -39,13 +38,12 @@ def lapsed() -> str:
     desks, before = desks_asked(), number_given("before", lowest=1)
     numbers = {number for todo in todo_lists(services(), desks) for number in todo.lapsed}
     rest = sorted((number for number in numbers if before is None or number < before), reverse=True)
-    timeline = TimelineView(services().store.memos)
     files = services().store.memos.files(rest[:_PAGE])
     return render(
         "lapsed.html",
         desk=request.args.get("desk") or None,
         count=len(numbers),
-        memos=[(file.memo, timeline.replaced_by(file.memo)) for file in reversed(files)],
+        memos=[file.memo for file in reversed(files)],
         onward=rest[_PAGE - 1] if rest[_PAGE:] else None,
     )
 

@@ -148,7 +148,7 @@ def test_the_calendar_warns_of_an_event_that_was_called_off(office):
     title = "Aldr Works Inc. - Reverse Split Cancelled Option Symbol: ALDR"
     office.take(export_csv((91002, march(10), None, title)))
     [event] = Calendar.from_ical(office.run("calendar").stdout).walk("VEVENT")
-    assert event["summary"].startswith("[Called off by OCC 91002] ALDR → ALDR1")
+    assert event["summary"].startswith("[Cancelled by OCC 91002] ALDR → ALDR1")
     assert "Verified" not in event["description"]
 
 

@@ -11,7 +11,8 @@ from occwatch.jobs.ingest import corrections
 from occwatch.jobs.ingest.importing import Importer
 from occwatch.jobs.ingest.memos import OCC, file_document, file_headline
 from occwatch.jobs.ingest.reparse import reparse
-from occwatch.messages.summary import flag, trust
+from occwatch.ledger.assessment import assess_alone
+from occwatch.messages.trust import banner, flag
 from occwatch.model.errors import OccwatchError
 from occwatch.model.review import ManualTerms
 from occwatch.reading.files import read_document
@@ -84,8 +85,8 @@ def test_a_term_is_occs_with_its_quotation_or_a_persons_with_their_name(steps, s
             if author := memo.correction:
                 assert (memo.ratio.old, author.by) in typed
                 assert not terms.quotes
-                assert author.by in flag(memo)
-                assert "Verified" not in trust(memo)[0]
+                assert author.by in flag(assess_alone(memo))
+                assert "Verified" not in banner(memo, assess_alone(memo))[0]
                 assert second_person == "off" or author.approved_by not in (None, author.by)
             elif terms.deliverable:
                 document = file.documents[-1]

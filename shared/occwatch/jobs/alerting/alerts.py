@@ -103,15 +103,14 @@ def _background(services: Services, file: MemoFile) -> Background:
     history = history_of(memo, store.memos)
     link = history.previous(memo.number)
     earlier = store.memos.memo(link.earlier) if link else None
-    wanted = store.wanted.value(number_key(memo.number)) if memo.status == "headline" else None
+    wanted = store.wanted.value(number_key(memo.number)) if memo.is_headline else None
     return Background(
         replaced_reading=file.before,
         previous=(link, earlier) if link and earlier else None,
-        revised_by=history.revised_by(memo.number),
-        called_off_by=history.called_off_by(memo.number),
+        assessment=history.assess(memo),
         why_no_document=wanted.error if wanted else None,
         reprint_outlook=reprint_outlook(memo, services.today()) if services.settings.reprints_url else None,
-        comparisons=comparisons_on(services, memo) if memo.status == "headline" else (),
+        comparisons=comparisons_on(services, memo) if memo.is_headline else (),
         first_of_event=history.memos[0].number,
         handed_in=copy_warning(file),
     )
@@ -128,6 +127,6 @@ def _knows_previous(services: Services, desk: Desk, background: Background) -> b
 def _needed_by(services: Services, memo: Memo) -> date | None:
     dates = list(filter(None, (memo.effective_date, memo.election_deadline)))
     # A headline from the feed has no date, and half of all memos take effect the next day.
-    if not dates and memo.status == "headline" and not memo.anticipated:
+    if not dates and memo.is_headline and not memo.anticipated:
         return services.today() + timedelta(days=1)
     return min(dates, default=None)

@@ -19,6 +19,7 @@ from occwatch.jobs.desks.sign_offs import is_signed_off, latest_version, read_si
 from occwatch.jobs.desks.todo import Lists
 from occwatch.jobs.desks.todo_rules import need_of_reading
 from occwatch.jobs.services import Services
+from occwatch.ledger.assessment import Assessment
 from occwatch.ledger.catalog import is_consolidation
 from occwatch.ledger.history import History, history_of
 from occwatch.ledger.plan import Plan
@@ -101,6 +102,7 @@ class DailyDigest:
         self._file = cache(self._memos.file)
         self._memos_under = cache(self._read)
         self._to_sign = cache(self._latest_version)  # the same for every desk
+        self._assessments: dict[int, Assessment] = {}
         self._histories: dict[int, History] = {}
         self.cursor = self._memos.cursor()
 
@@ -124,6 +126,7 @@ class DailyDigest:
             news=news,
             health=health,
             is_own=lambda memo: not todo.has_own_roots or self._audience.tie(desk, memo) in OWN_TIES,
+            assess=self._assess,
             notes=partial(self._standing, desk),
             holdings=partial(self._holdings, desk),
         )
@@ -153,7 +156,7 @@ class DailyDigest:
 
     def calendar_for(self, desk: Desk) -> str:
         addresses, now = self._services.addresses, self._services.clock.now()
-        return calendar(self.agenda_for(desk), addresses, now, self._revision_of)
+        return calendar(self.agenda_for(desk), addresses, now, self._assess)
 
     @cached_property
     def _plan(self) -> Plan:
@@ -217,9 +220,7 @@ class DailyDigest:
     def _standing(self, desk: Desk, memo: Memo) -> Iterator[str]:
         if (link := self._history(memo).previous(memo.number)) and link.kind == "revises":
             yield link_text(link)
-        if revision := self._revision_of(memo):
-            yield revision
-        if memo.status == "headline" and not (is_consolidation(memo) or self._is_past):
+        if memo.is_headline and not (is_consolidation(memo) or self._is_past):
             yield from map(str, comparisons_on(self._services, memo))
         if desk.sign_off and self._audience.wants_alert(desk, memo):
             yield "Signed off" if self._is_signed_off(desk, memo) else "Not signed off"
@@ -227,12 +228,10 @@ class DailyDigest:
     def _holdings(self, desk: Desk, memo: Memo) -> list[str]:
         return [f"{each}, over all series" for each in holding_sentences(memo, self._audience.book(desk))]
 
-    def _revision_of(self, memo: Memo) -> str | None:
-        history = self._history(memo)
-        if link := history.call_off(memo.number):
-            return f"{link.hedged('called off').capitalize()} by OCC {link.later}"
-        link = history.revised_by(memo.number)
-        return f"{link.hedged('revised').capitalize()} by OCC {link.later}" if link else None
+    def _assess(self, memo: Memo) -> Assessment:
+        if memo.number not in self._assessments:
+            self._assessments[memo.number] = self._history(memo).assess(memo)
+        return self._assessments[memo.number]
 
     def _is_signed_off(self, desk: Desk, memo: Memo) -> bool:
         file = self._to_sign(memo.number)

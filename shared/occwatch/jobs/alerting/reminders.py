@@ -31,9 +31,10 @@ def remind(services: Services) -> None:
             continue
         for desk in desks:
             if audience.wants_alert(desk, memo) and not is_signed_off(services, file, desk.name):
+                assessment = history.assess(file.memo)
                 held, first = sum(audience.held(desk, memo).values()), history.memos[0].number
                 message = reminder(
-                    file.memo, day, desk.name, services.addresses, held=held, first_of_event=first
+                    file.memo, assessment, day, desk.name, services.addresses, held=held, first_of_event=first
                 )
                 topic, occasion = number_key(file.memo.number), f"reminder-{file.reading}"
                 outbox.tell(services, message, desk.destinations, topic=topic, occasion=occasion)

@@ -13,10 +13,11 @@ from occwatch.jobs.desks.sign_offs import read_sign_offs
 from occwatch.jobs.desks.todo_arrivals import Arrivals, fingerprint
 from occwatch.jobs.desks.todo_rules import due_by, due_date, has_lapsed, is_to_come, may_lapse, need_of
 from occwatch.jobs.services import Services
+from occwatch.ledger.assessment import assess_alone
 from occwatch.messages import todo as wording
 from occwatch.messages.books import may_be_either_side
-from occwatch.messages.reviews import review_flag
 from occwatch.messages.summary import summary
+from occwatch.messages.trust import review_flag
 from occwatch.model.clock import Deadline
 from occwatch.model.desk import Desk
 from occwatch.model.loads import Load
@@ -217,7 +218,7 @@ class Lists:
 
     def _title_of(self, number: int) -> str:
         [file] = self._arrivals.files([number])
-        return review_flag(file.memo) + summary(file.memo)
+        return review_flag(assess_alone(file.memo)) + summary(file.memo)
 
     def _item(self, desk: Desk, entry: TodoEntry, file: MemoFile, need: Need, why: str) -> Item:
         memo, addresses = file.memo, self._services.addresses.for_desk(desk.name)

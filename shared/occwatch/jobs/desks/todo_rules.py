@@ -4,9 +4,10 @@ from datetime import date, timedelta
 
 from occwatch.jobs.desks.sign_offs import is_signed_off
 from occwatch.jobs.services import Services
+from occwatch.ledger.assessment import ConcernKind, assess_alone
 from occwatch.model.days import new_york_date, next_business_day, next_weekly_expiration
 from occwatch.model.desk import Desk
-from occwatch.model.memo import Memo, Status
+from occwatch.model.memo import Memo
 from occwatch.model.todo import Need
 from occwatch.store.records import MemoFile
 from occwatch.store.todo import TodoEntry
@@ -14,8 +15,7 @@ from occwatch.store.todo import TodoEntry
 RECENT = timedelta(days=30)
 # A merger may take months to close. Without a limit, history would bring in every deal that quietly died.
 ANTICIPATED_FOR = timedelta(days=180)
-# A person's confirmation or terms make a memo verified. A typed date alone leaves it a headline.
-_NEEDS: dict[Status, Need] = {"headline": "document", "needs_review": "review"}
+_NEEDS: dict[ConcernKind, Need] = {"proposed": "approval", "headline": "document", "needs_review": "review"}
 _ON_EXPIRATION = frozenset({"trading_halt", "expiration_pricing"})
 _LAPSES_AFTER: dict[Need, timedelta] = {
     "document": timedelta(days=5),
@@ -33,9 +33,8 @@ def need_of(services: Services, desk: Desk, file: MemoFile) -> Need | None:
 
 def need_of_reading(memo: Memo) -> Need | None:
     """What it needs of anyone, whatever their desk."""
-    if memo.review and memo.review.state == "proposed":
-        return "approval"
-    return _NEEDS.get(memo.status)
+    assessment = assess_alone(memo)
+    return next((need for kind, need in _NEEDS.items() if assessment.own(kind)), None)
 
 
 def may_lapse(entry: TodoEntry, need: Need) -> bool:
