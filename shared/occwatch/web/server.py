@@ -3,18 +3,47 @@
 import logging
 import os
 import socket
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from waitress import wasyncore
+from waitress.buffers import OverflowableBuffer
+from waitress.channel import HTTPChannel
+from waitress.parser import HTTPRequestParser
 from waitress.server import create_server
 
 from occwatch.jobs.services import Services
 from occwatch.model.errors import OccwatchError
 from occwatch.web.app import create_app
-from occwatch.web.limits import LARGEST_BODY
+from occwatch.web.limits import LARGEST_UPLOAD
+
+
+class _Body(OverflowableBuffer):
+    """Past the limit, a body is only counted. The sender can finish, and so gets to read the app's 413."""
+
+    size = 0
+
+    def append(self, s: bytes) -> None:
+        self.size += len(s)
+        if self.size <= LARGEST_UPLOAD:
+            super().append(s)
+
+    def __len__(self) -> int:
+        return self.size
+
+
+class _Parser(HTTPRequestParser):
+    def parse_header(self, header_plus: bytes) -> None:
+        super().parse_header(header_plus)
+        if self.body_rcv is not None:
+            self.body_rcv.buf = _Body(self.adj.inbuf_overflow)
+
+
+class _Channel(HTTPChannel):
+    parser_class = _Parser
 
 
 @contextmanager
@@ -27,9 +56,9 @@ def serving(services: Services, host: str, port: int) -> Iterator[str]:
         map=channels,
         sockets=[listener],
         ident="occwatch",
-        # Waitress takes a whole body before the app sees it. Up to here, the app gets to explain its limit.
-        max_request_body_size=16 * LARGEST_BODY,
+        max_request_body_size=sys.maxsize,  # past this, waitress would drop the connection
     )
+    server.channel_class = _Channel
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns whenever a request has to wait
     thread = threading.Thread(target=server.run, name="pages", daemon=True)
     thread.start()

@@ -146,12 +146,22 @@ def test_sheets_that_hold_the_same_are_read_once():
 
 
 @pytest.mark.parametrize(
-    "summary", ["QLN260417C20,QLN Straddle", "QLN260417C/P20,QLN Straddle", ",QLN Collar"]
+    "summary", ["QLN260417C20,QLN Custom", "QLN260417C/P20,QLN Straddle", ",QLN Collar"]
 )
 def test_a_strategys_summary_is_no_position(summary):
     legs = "QLN260417C20000,QLN 260417 20.00C,2\nQLN260417P20000,QLN 260417 20.00P,2"
     read = read_book(f"Symbol,Name,Qty\n{summary},2\n{legs}")
     assert (read.held, read.counts["total"]) == (["QLN 260417C20 2", "QLN 260417P20 2"], 1)
+
+
+def test_a_leg_that_cannot_be_read_is_not_taken_for_a_summary():
+    read = read_book(f"Symbol,Strategy,Qty\nQLN 31APR26 25 C,Vertical,-2\n{OSI},,2")
+    assert read.counts == {"position": 1, "unread": 1}
+
+
+@pytest.mark.parametrize(("last", "errors"), [("Confidential", 0), ("A-2", 1)])
+def test_a_lone_cell_is_an_error_only_if_it_may_be_the_start_of_a_row(last, errors):
+    assert len(read_book(f"Account,Symbol,Qty\nA-17,{OSI},2\n{last}").problems) == errors
 
 
 def test_a_leg_that_names_its_strategy_is_a_position():

@@ -99,7 +99,7 @@ def find_columns(header: list[str], layout: Layout) -> Columns | None:
     given = _placed_by(layout, header)
     if len(given) < len(layout.columns):
         return None
-    named = {} if layout.spans or layout.numbers else _placed_by_name(plain_names(header, layout))
+    named = {} if layout.spans or layout.numbers else placed_by_name(plain_names(header, layout))
     if given.keys() & {"quantity", "long"}:
         named = {field: place for field, place in named.items() if field not in ("quantity", "long", "short")}
     places = {field: place for field, place in named.items() if place not in given.values()} | given
@@ -112,7 +112,7 @@ def find_columns(header: list[str], layout: Layout) -> Columns | None:
 
 
 def names_a_contract(header: list[str]) -> bool:
-    return bool(_placed_by_name(list(map(_known_as, header))).keys() & {"symbol", "root", "underlying"})
+    return bool(placed_by_name(list(map(_known_as, header))).keys() & {"symbol", "root", "underlying"})
 
 
 def no_header(row: list[str], layout: Layout) -> str:
@@ -130,7 +130,7 @@ def _missing(header: list[str], layout: Layout) -> str:
     given = _placed_by(layout, header)
     if absent := [repr(place) for field, place in layout.columns.items() if field not in given]:
         return f"no column {' or '.join(absent)}, which the layout names"
-    named = _placed_by_name(plain_names(header, layout)).keys() | given
+    named = placed_by_name(plain_names(header, layout)).keys() | given
     lacks = {
         "no symbol or root column": not named & {"symbol", "root", "underlying", "description"},
         "no quantity column": not named & {"quantity", "long"},
@@ -146,7 +146,7 @@ def _placed_by(layout: Layout, header: list[str]) -> dict[str, int]:
     return layout.numbers | {field: cells.index(name) for field, name in names.items() if name in cells}
 
 
-def _placed_by_name(names: list[str]) -> dict[str, int]:
+def placed_by_name(names: list[str]) -> dict[str, int]:
     places = {}
     for field, wanted in _WANTED.items():
         if name := next((name for name in wanted if name in names), None):

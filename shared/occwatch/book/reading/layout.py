@@ -2,7 +2,7 @@
 
 import json
 import tomllib
-from typing import Annotated, Literal, get_args
+from typing import Annotated
 
 import msgspec
 from msgspec import Meta, Struct
@@ -13,23 +13,10 @@ from occwatch.reading.decoding import decode
 
 LARGEST_LAYOUT = 20_000  # bytes
 
-Field = Literal[
-    "account",
-    "symbol",
-    "root",
-    "expiration",
-    "year",
-    "month",
-    "day",
-    "right",
-    "strike",
-    "strike_fraction",
-    "quantity",
-    "long",
-    "short",
-    "side",
-    "as_of",
-]
+FIELDS = (
+    *("account", "symbol", "root", "expiration", "year", "month", "day", "right", "strike", "strike_fraction"),
+    *("quantity", "long", "short", "side", "as_of"),
+)
 Decimals = Annotated[int, Meta(ge=0, le=9)]
 # A name, a number, or the first and last character. msgspec 0.23 crashes on limits inside this union.
 Place = str | int | tuple[int, int]
@@ -69,6 +56,11 @@ class Layout(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
         """The fields that are given by position, counted from 0."""
         return {field: place - 1 for field, place in self.columns.items() if isinstance(place, int)}
 
+    @property
+    def adds_nothing(self) -> bool:
+        """It only notes a kind of file that is read rightly without it."""
+        return replace(self, header=(), widths={}, toml="") == Layout()
+
     def misfit(self, field: str, found: set[int]) -> str:
         now, then = (" or ".join(map(str, sorted(widths))) for widths in (found, self.widths[field]))
         return (
@@ -105,8 +97,8 @@ def read_layout(data: bytes) -> Layout:
 
 def _fault(layout: Layout) -> str | None:
     fields = layout.columns.keys()
-    if unknown := [field for field in fields if field not in get_args(Field)]:
-        return f"there is no field named {unknown[0]!r}: choose from {', '.join(get_args(Field))}"
+    if unknown := [field for field in fields if field not in FIELDS]:
+        return f"there is no field named {unknown[0]!r}: choose from {', '.join(FIELDS)}"
     if min([*layout.numbers.values(), *(span.start for span in layout.spans.values())], default=0) < 0:
         return "columns and characters are counted from 1"
     if backwards := [field for field, span in layout.spans.items() if span.start >= span.stop]:

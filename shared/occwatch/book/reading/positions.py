@@ -1,5 +1,6 @@
 """Opens a book: finds its open positions, or says why there are none to be had."""
 
+import hashlib
 import io
 from collections import Counter
 from collections.abc import Container, Iterator
@@ -10,6 +11,7 @@ from msgspec.structs import asdict, replace
 
 from occwatch.book.bad_cell import LONGEST_SHOWN
 from occwatch.book.reading.archives import unpacked
+from occwatch.book.reading.columns import plain
 from occwatch.book.reading.dating import file_date
 from occwatch.book.reading.layout import Layout, read_layout, written
 from occwatch.book.reading.refusal import why_no_positions
@@ -18,6 +20,8 @@ from occwatch.book.reading.section import BookSection
 from occwatch.book.reading.sheets import sheets_in
 from occwatch.book.reading.walk import Walk
 from occwatch.model.errors import OccwatchError
+
+MOST_KEPT = 200  # names of a header
 
 
 @contextmanager
@@ -39,7 +43,7 @@ class OpenBook:
         self._notes: list[str] = []
         walk, self._section = self._find_positions()
         self._widths = walk.notation.widths | walk.sheet.widths
-        self.header = self._section.header
+        self.header, self.places, self.sheet_name = self._section.header, self._section.places, walk.sheet.name
         self._require_fit()
         self.as_of = file_date(self._section, walk.sheet.margins, walk.notation)  # the file's own date
 
@@ -56,24 +60,26 @@ class OpenBook:
         return " ".join(dict.fromkeys([*self._notes, *made])) or None
 
     @property
+    def shape(self) -> str:
+        """The same for all files with these columns."""
+        return hashlib.sha256(" ".join(sorted(map(plain, self.header))).encode()).hexdigest()[:12]
+
+    @property
     def layout_to_keep(self) -> Layout:
         """The layout, with what a later file must have in common with this one."""
         layout = self._layout
         if not layout.toml or layout.header or layout.widths:
             return layout
-        used = {
-            "strike": layout.strike_decimals is not None,
-            "quantity": layout.quantity_decimals,
-            "record": True,
-        }
-        widths = {field: sorted(found) for field, found in self._widths.items() if used[field]}
-        marks = {"header": [] if layout.spans else self.header, "widths": widths}
-        return read_layout((written(**{key: it for key, it in marks.items() if it}) + layout.toml).encode())
+        used = {"strike": layout.strike_decimals is not None, "quantity": layout.quantity_decimals > 0}
+        widths = {field: sorted(found) for field, found in self._widths.items() if used.get(field, True)}
+        header = [] if layout.spans else [name[:LONGEST_SHOWN] for name in self.header[:MOST_KEPT]]
+        marks = written(**{key: it for key, it in {"header": header, "widths": widths}.items() if it})
+        return read_layout((marks + layout.toml).encode())
 
     @property
     def understood(self) -> dict[str, str]:
         """The name of the column from which each field is read."""
-        return {field: self.header[place][:LONGEST_SHOWN] for field, place in self._section.places.items()}
+        return {field: self.header[place][:LONGEST_SHOWN] for field, place in self.places.items()}
 
     def positions(self, roots: Container[str] | None = None) -> Iterator[Position]:
         """Those under `roots`, or all. Every row is checked and counted either way."""
@@ -98,9 +104,11 @@ class OpenBook:
         self._report(f"{sheet}line {line}: {cause}")
 
     def _require_fit(self) -> None:
-        names = {name.lower() for name in self.header}
-        if gone := [repr(name) for name in self._layout.header if name and name.lower() not in names]:
-            raise OccwatchError(f"the file does not fit the layout: it has no column {' or '.join(gone[:5])}")
+        names = {plain(name[:LONGEST_SHOWN]) for name in self.header}  # less figures, which may be a date
+        if gone := [repr(name) for name in self._layout.header if plain(name[:LONGEST_SHOWN]) not in {"", *names}]:
+            if not self._layout.adds_nothing:
+                raise OccwatchError(f"the file does not fit the layout: it has no column {' or '.join(gone[:5])}")
+            self._layout = Layout()
         for field in ("strike", "quantity"):
             kept, found = self._layout.widths.get(field), self._widths[field]
             if kept is not None and found and found.isdisjoint(kept):

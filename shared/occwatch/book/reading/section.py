@@ -98,7 +98,7 @@ class BookSection:
         shows_shorts = self.gives_sides or self._side_at is not None
         self.value = MarketValue(header, names, columns, self.sampled, notation, shows_shorts)
         self._heeded = [place for place in range(self.width) if header[place].lower() not in ignored]
-        self.names_strategies = any(STRATEGY.search(" ".join(row)) for row in sample)
+        self.names_strategies = any(self.may_sum_up(row.cells) for row in self.sampled)
         if columns.strike is not None and layout.strike_decimals is None and columns.strike_fraction is None:
             warning = self._check_strikes(columns.strike, [header[place] for place in unknown], sample)
             notation.assume(warning)
@@ -136,23 +136,24 @@ class BookSection:
             if ERROR_VALUE.fullmatch(cells[place]):
                 raise BadCellError(self.header[place] or "cell", cells[place], "is an error")
 
+    def may_sum_up(self, cells: list[str]) -> bool:
+        """Whether a row names a strategy, or has words where other rows describe their series."""
+        at = self.columns.description
+        is_odd = at is not None and at in self._spellings and cells[at] and not self._spellings[at](cells[at])
+        return bool(is_odd or STRATEGY.search(" ".join(cells)))
+
     def sums_up(self, cells: list[str], below: list[list[str]]) -> bool:
-        """Whether a row names a strategy, and its legs follow. One that spells a series repeats a leg."""
-        if not (below and STRATEGY.search(" ".join(cells))):
-            return False
-        legs, text = self._positions_in(below), " ".join(cells)
+        """Whether such a row's legs follow. A summary that spells a series repeats one of them."""
+        columns = self.columns
+        legs = [leg for leg in self._positions_in(below) if not self.may_sum_up(leg.cells)]
         own = {spell(cells[at]) for at, each in self._spellings.items() for spell in (each, spelling(0))}
         own |= {row.series for row in self._positions_in([cells])}
         if not any(series and series[0] for series in own):
-            return any(ticker_of(leg.series[0]) in text for leg in legs)
-        account, quantity = self.columns.account, self._notation.exact(cells[self.columns.quantity]) or 0
-        return any(
-            leg.series in own
-            and abs(leg.quantity) == abs(quantity)
-            and (account is None or leg.cells[account] == cells[account])
-            and not STRATEGY.search(" ".join(leg.cells))
-            for leg in legs
-        )
+            name = " ".join(cells[at] for at in (columns.symbol, columns.description) if at is not None)
+            return bool(STRATEGY.search(name)) and any(ticker_of(leg.series[0]) in name for leg in legs)
+        quantity = abs(self._notation.exact(cells[columns.quantity]) or 0)
+        legs = [leg for leg in legs if columns.account is None or leg.cells[columns.account] == cells[columns.account]]
+        return any(leg.series in own and abs(leg.quantity) == quantity for leg in legs)
 
     def holding(self, cells: list[str]) -> tuple[RowSeries, Sides] | Kind:
         """The position in a row, or the kind that the row says it is. Any other row raises BadCellError."""

@@ -10,13 +10,13 @@ from occwatch.book.reading import account_lines, headings
 from occwatch.book.reading.cells import ERROR_VALUE, Notation, bare, is_number
 from occwatch.book.reading.columns import Columns, find_columns, names_a_contract, no_header, plain_names
 from occwatch.book.reading.headings import Subject
-from occwatch.book.reading.kinds import CASH, PROSE, STRATEGY
+from occwatch.book.reading.kinds import CASH, PROSE
 from occwatch.book.reading.layout import Layout
 from occwatch.book.reading.repeats import Key, Repeats, Table
 from occwatch.book.reading.rows import Kind, NoCells, Position, RowSeries, Sheet, Sides
 from occwatch.book.reading.section import BookSection
 from occwatch.book.reading.trade_log import trade_mark, trade_warning
-from occwatch.ledger.spellings import looks_like_series, read_series
+from occwatch.ledger.spellings import ALL_NINES, looks_like_series, read_series
 from occwatch.model.errors import OccwatchError
 
 SAMPLE_ROWS = 1000
@@ -98,7 +98,7 @@ class Walk:
         found = section.holding(cells)
         return (
             "total"
-            if STRATEGY.search(" ".join(cells)) and section.sums_up(cells, self._ahead(MOST_LEGS)[0])
+            if section.may_sum_up(cells) and section.sums_up(cells, self._ahead(MOST_LEGS)[0])
             else found
         )
 
@@ -251,9 +251,10 @@ class Walk:
         except BadCellError:
             return None
         kind = section.other_kind(cells)
-        if kind is None and section.sums_up(cells, self._ahead(MOST_LEGS)[0]):
+        if kind is None and section.may_sum_up(cells) and section.sums_up(cells, self._ahead(MOST_LEGS)[0]):
             kind = "total"
-        if len(row) == 1 and kind not in ("total", "cash") and not cells[section.columns.symbol].strip():
+        starts = (each.cells[0].translate(ALL_NINES) for each in section.sampled)
+        if len(row) == 1 and section.columns.symbol and any(it.startswith(row[0].translate(ALL_NINES)) for it in starts):
             return None  # all that is left of a row that was cut short
         self._after_gap = False
         if line >= self._sampled_to and not section.sampled and kind != "text":

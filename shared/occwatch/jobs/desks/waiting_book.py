@@ -1,0 +1,104 @@
+"""A book that is refused, or of a new shape, waits until a person accepts how it is read. A desk has one."""
+
+import gzip
+import io
+from contextlib import suppress
+from datetime import date
+
+from msgspec.structs import replace
+
+from occwatch.book.reading import Layout, open_book, read_layout, unpacked
+from occwatch.book.teaching import columns_picked, confirming, grid_of, layout_from
+from occwatch.jobs.desks.book_history import BookHistory, layout_of
+from occwatch.jobs.desks.books import Loaded, kept_layout, load_positions, read_book, require_loadable
+from occwatch.jobs.services import Services
+from occwatch.model.desk import Desk
+from occwatch.model.errors import OccwatchError, StaleError
+from occwatch.store.archive import sha256_of
+from occwatch.store.waiting_book import WaitingBook
+
+PIECE = 200_000  # bytes; in base64 it still fits one item of the table
+EARLIER_LAYOUTS = 5
+
+
+def load_or_ask(
+    services: Services, desk: Desk, data: bytes, layout: Layout | None, *, as_of: date | None, name: str, by: str
+) -> Loaded | None:
+    """None when it waits. A file that has no rows to show, such as a PDF, is simply refused."""
+    require_loadable(len(data))
+    data, history, why = unpacked(io.BytesIO(data)) or data, BookHistory(services, desk.name), ""
+    try:
+        if _is_familiar(services, history, data, layout):
+            return load_positions(services, desk, data, layout, as_of=as_of, name=name, by=by)
+    except OccwatchError as error:
+        why = str(error)
+    waiting = WaitingBook(sha256=sha256_of(data), name=name, as_of=as_of, why=why)
+    waiting = _as_read(services, waiting, data, layout or _best_guess(history, data))
+    discard(services, desk)
+    packed, store = gzip.compress(data, compresslevel=3), services.store
+    for start in range(0, len(packed), PIECE):
+        key = f"{desk.name}#{waiting.sha256}#{start:010}"
+        store.commit(store.waiting_pieces.overwrite(key, packed[start : start + PIECE]))
+    store.commit(store.waiting_books.overwrite(desk.name, waiting))
+    return None
+
+
+def try_layout(services: Services, desk: Desk, waiting: WaitingBook, layout: Layout) -> None:
+    tried = _as_read(services, waiting, _data(services, desk, waiting), layout)
+    store = services.store
+    store.update(store.waiting_books, desk.name, lambda now: tried if now.sha256 == tried.sha256 else now)
+
+
+def accept(services: Services, desk: Desk, waiting: WaitingBook, *, by: str) -> Loaded:
+    if waiting.book is None:
+        raise OccwatchError(f"it cannot be read this way: {waiting.refusal}")
+    layout = read_layout(waiting.layout.encode())
+    layout = confirming(waiting.book.columns) if layout.adds_nothing else layout
+    data = _data(services, desk, waiting)
+    loaded = load_positions(services, desk, data, layout, as_of=waiting.as_of, name=waiting.name, by=by)
+    discard(services, desk)
+    return loaded
+
+
+def discard(services: Services, desk: Desk) -> None:
+    store = services.store
+    store.commit(store.waiting_books.remove(desk.name))
+    for piece in store.waiting_pieces.all(f"{desk.name}#"):
+        store.commit(store.waiting_pieces.remove(piece.key))
+
+
+def _is_familiar(services: Services, history: BookHistory, data: bytes, given: Layout | None) -> bool:
+    """Whether it fits the kept layout, or has a shape that the desk has loaded and is read as before."""
+    kept = kept_layout(services, history.desk) if given is None else None
+    with open_book(io.BytesIO(data), lambda problem: None, given or kept) as book:
+        is_known = any(load.shape == book.shape for load in history.loads.by_day)
+        return is_known or bool(kept and book.layout_to_keep.toml)
+
+
+def _best_guess(history: BookHistory, data: bytes) -> Layout:
+    """An earlier layout that fits; or none, if that will do; or else one made of guessed columns."""
+    by_shape = {load.shape: load for load in history.loads.by_day if load.shape}
+    earlier = [layout_of(book) for _, book in history.books([*by_shape.values()][-EARLIER_LAYOUTS:])]
+    for layout in (*(each for each in reversed(earlier) if each and each.header), Layout()):
+        with suppress(OccwatchError), open_book(io.BytesIO(data), lambda problem: None, layout) as book:
+            return book.layout_to_keep
+    grid = grid_of(data, Layout())
+    with suppress(OccwatchError):
+        return layout_from(**columns_picked(grid, grid.fields))
+    return Layout()
+
+
+def _as_read(services: Services, waiting: WaitingBook, data: bytes, layout: Layout) -> WaitingBook:
+    waiting, problems = replace(waiting, layout=layout.toml, grid=grid_of(data, layout)), list[str]()
+    try:
+        return replace(waiting, book=read_book(services, data, layout, problems), refusal="")
+    except OccwatchError as error:
+        return replace(waiting, book=None, refusal="; ".join([str(error), *problems[:1]]))
+
+
+def _data(services: Services, desk: Desk, waiting: WaitingBook) -> bytes:
+    pieces = services.store.waiting_pieces.all(f"{desk.name}#{waiting.sha256}#")
+    with suppress(EOFError, OSError):
+        if sha256_of(data := gzip.decompress(b"".join(piece.value for piece in pieces))) == waiting.sha256:
+            return data
+    raise StaleError("another file has taken its place: load it again")
