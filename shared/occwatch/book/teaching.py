@@ -17,7 +17,7 @@ from occwatch.book.reading.cells import RIGHTS, is_blank, is_number
 from occwatch.book.reading.columns import find_columns, placed_by_name, plain_names
 from occwatch.book.reading.doubts import LONG_WORDS, SHORT_WORDS, SIDE_NAME
 from occwatch.book.reading.headings import FRAMES, has_figures, header_words
-from occwatch.book.reading.layout import FIELDS, written
+from occwatch.book.reading.layout import FIELDS, NOTHING_TO_ADD, written
 from occwatch.book.reading.rows import Sheet
 from occwatch.book.reading.sheets import sheets_in
 from occwatch.ledger.spellings import find_series, looks_like_series
@@ -50,10 +50,14 @@ def is_book(data: bytes) -> bool:
 def grid_of(data: bytes, layout: Layout) -> Grid:
     """Raises OccwatchError for a file that has no rows to show, such as a PDF."""
     cutting = Layout(delimiter=layout.delimiter, columns=layout.columns if layout.spans else {})
-    sheets, _ = sheets_in(io.BytesIO(data), replace(cutting, skip=layout.skip, records=layout.records if layout.spans else ""))
+    sheets, _ = sheets_in(
+        io.BytesIO(data), replace(cutting, skip=layout.skip, records=layout.records if layout.spans else "")
+    )
     book = _opened(data, layout)
     sheet = _sheet_of(sheets, book, layout)
-    rows = [(line, row) for line, row in islice(sheet.rows(), ROWS_SEEN) if isinstance(row, list) and any(row)]
+    rows = [
+        (line, row) for line, row in islice(sheet.rows(), ROWS_SEEN) if isinstance(row, list) and any(row)
+    ]
     is_text = bool(sheet.delimiter or layout.spans)
     lines = _lines(data, layout) if is_text else ()
     if is_text and not layout.spans and not layout.delimiter and _usual_width(rows) <= 1:
@@ -75,7 +79,9 @@ def columns_picked(grid: Grid, fields: Sequence[str]) -> dict[str, object]:
     """A layout's `columns` and `ignore`. Columns go by name, unless one has none of its own."""
     picked = {field: place for place, field in enumerate(fields) if field in FIELDS}
     names = [name.lower() for name in grid.header]
-    by_name = bool(names) and all(names[place] and names.count(names[place]) == 1 for place in picked.values())
+    by_name = bool(names) and all(
+        names[place] and names.count(names[place]) == 1 for place in picked.values()
+    )
     # Left unpicked, a column with a usual name would be found again.
     found = set(placed_by_name(plain_names(list(grid.header), Layout())).values())
     ignore = [
@@ -89,13 +95,15 @@ def columns_picked(grid: Grid, fields: Sequence[str]) -> dict[str, object]:
 
 def layout_from(**keys: object) -> Layout:
     """Keys that say nothing are left out."""
-    return read_layout(written(**{key: it for key, it in keys.items() if it not in (None, "", [], {})}).encode())
+    return read_layout(
+        written(**{key: it for key, it in keys.items() if it not in (None, "", [], {})}).encode()
+    )
 
 
 def confirming(columns: dict[str, str]) -> Layout:
     """For a file that was read rightly with no help. It notes what was found, and changes nothing."""
     found = "".join(f"#   {field} from {name!r}\n" for field, name in columns.items())
-    return read_layout(f"# This kind of file needs no more than its header. It is read so:\n{found}".encode())
+    return read_layout((NOTHING_TO_ADD.toml + found).encode())
 
 
 def guessed_record(grid: Grid) -> tuple[str, dict[str, tuple[int, int]]]:
@@ -156,11 +164,17 @@ def _header_and_rest(rows: Rows, book: OpenBook | None, layout: Layout) -> tuple
 
 def _shown(rows: Rows) -> Rows:
     """The first rows. Options are among them, even if a long run of stock comes first."""
-    options = [each for each in rows if any(cell.upper() in RIGHTS or looks_like_series(cell) for cell in each[1])]
-    return sorted(dict(islice([*rows[:3], *options[:ROWS_SHOWN]] if options else rows, ROWS_SHOWN + 3)).items())[:ROWS_SHOWN]
+    options = [
+        each for each in rows if any(cell.upper() in RIGHTS or looks_like_series(cell) for cell in each[1])
+    ]
+    return sorted(
+        dict(islice([*rows[:3], *options[:ROWS_SHOWN]] if options else rows, ROWS_SHOWN + 3)).items()
+    )[:ROWS_SHOWN]
 
 
-def _fields(header: list[str], rows: list[list[str]], book: OpenBook | None, layout: Layout) -> tuple[str, ...]:
+def _fields(
+    header: list[str], rows: list[list[str]], book: OpenBook | None, layout: Layout
+) -> tuple[str, ...]:
     """As the file was read. If it was not, then by the layout and the columns' names, and else by their cells."""
     names = [name.lower() for name in header]
     if layout.spans:
@@ -169,7 +183,11 @@ def _fields(header: list[str], rows: list[list[str]], book: OpenBook | None, lay
         places = {"symbol" if field == "series" else field: place for field, place in book.places.items()}
     else:
         places = {it: at for it, at in placed_by_name(plain_names(header, layout)).items() if it in FIELDS}
-    given = {it: names.index(at.lower()) for it, at in layout.columns.items() if isinstance(at, str) and at.lower() in names}
+    given = {
+        it: names.index(at.lower())
+        for it, at in layout.columns.items()
+        if isinstance(at, str) and at.lower() in names
+    }
     places = {field: at for field, at in places.items() if at not in (given | layout.numbers).values()}
     places |= given | layout.numbers
     if not (book or layout.columns):
@@ -194,7 +212,9 @@ def _guess(places: dict[str, int], header: list[str], rows: list[list[str]]) -> 
     look_for("right", lambda cell: cell.upper() in RIGHTS)
     if "long" not in places:
         look_for("side", lambda cell: cell.upper() in SHORT_WORDS | LONG_WORDS, "side|short")
-        coded = [at for at, name in enumerate(header) if SIDE_NAME.search(name) or SIDE_CODE_NAME.search(name)]
+        coded = [
+            at for at, name in enumerate(header) if SIDE_NAME.search(name) or SIDE_CODE_NAME.search(name)
+        ]
         places |= {"side": at for at in coded[:1] if "side" not in places and len(set(values[at])) <= 2}
     if "right" in places:
         if "symbol" not in places:

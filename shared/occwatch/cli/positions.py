@@ -4,9 +4,9 @@ from pathlib import Path
 
 import click
 
-from occwatch.book.reading import LARGEST_LAYOUT, Layout, read_layout, tally
+from occwatch.book.reading import LARGEST_BOOK, LARGEST_LAYOUT, Layout, read_layout, tally
 from occwatch.cli.context import DAY, FILE, naming, open_services, say
-from occwatch.jobs.desks.books import LARGEST_BOOK, load_positions, require_loadable, say_of_undated
+from occwatch.jobs.desks.books import load_positions, require_loadable, say_of_undated
 from occwatch.jobs.desks.breaks import Breaks
 from occwatch.jobs.desks.reconciling import Reconciler
 from occwatch.jobs.desks.roster import desk_named
@@ -71,7 +71,7 @@ def positions_command(
     for problem in loaded.problems:
         say(f"{file}: {problem}")
     click.echo(f"The {owner.name} desk now holds {loaded.summary}.")
-    say("\n".join(_understood(loaded.book)))
+    say("\n".join(_understood(loaded.book, is_given=layout is not None)))
     reconciler = Reconciler(services.snapshot(), owner.name)
     loads = reconciler.history.loads
     if loads.current and loads.current.dating != "file":
@@ -96,10 +96,14 @@ def _reconciled(reconciler: Reconciler) -> Iterator[str]:
             yield from (*result.warnings, *(f"  {each}" for each in result.differences))
 
 
-def _understood(book: Book) -> Iterator[str]:
+def _understood(book: Book, *, is_given: bool) -> Iterator[str]:
     yield f"Rows: {tally(book.counts)}."
     columns = ", ".join(f"{field} from {name!r}" for field, name in book.columns.items())
-    yield f"Columns{', by the layout' if book.layout else ''}: {columns}."
+    said = read_layout(book.layout.encode()).summary
+    yield f"Columns{', by the layout' if said else ''}: {columns}."
+    yield (
+        f"Layout, {'as given' if is_given else 'as the desk keeps it'}: {said}." if said else "Layout: none."
+    )
     if book.as_of:
         yield f"The file is dated {words.full_day(book.as_of)}."
     if book.assumption:

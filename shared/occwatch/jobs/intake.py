@@ -54,7 +54,8 @@ def _take_memos(services: Services, key: str, data: bytes) -> None:
 
 def _take_positions(services: Services, key: str, data: bytes) -> None:
     """The key is inbox/positions/DESK.csv, or any file under inbox/positions/DESK/."""
-    name = PurePosixPath(key.removeprefix(POSITIONS).partition("/")[0]).stem.lower()
+    file = key.removeprefix(POSITIONS).partition("/")[0].lower()
+    name = PurePosixPath(file.removesuffix(".gz").removesuffix(".zip")).stem
     try:
         desk = desk_named(services, name)
     except OccwatchError as error:

@@ -20,6 +20,7 @@ class Load(Struct, frozen=True, kw_only=True, omit_defaults=True):
     contracts: int
     unread_rows: int = 0
     name: str = ""  # of the file
+    shape: str = ""  # the same for all files with its columns
     unattended: bool = False  # nobody saw how it went, so the desk is sent its differences
     withdrawn: bool = False
 

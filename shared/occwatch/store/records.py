@@ -269,6 +269,7 @@ class Book(Struct, frozen=True, kw_only=True):
     first_rows: tuple[RowAsRead, ...] = ()
     problems: tuple[str, ...] = ()  # the first few
     assumption: str | None = None
+    shape: str = ""  # the same for all files with its columns
 
 
 class SignOff(Struct, frozen=True, kw_only=True):

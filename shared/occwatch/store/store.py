@@ -18,6 +18,7 @@ from occwatch.store.records import Note
 from occwatch.store.snapshot import Snapshot
 from occwatch.store.table import ConflictError, Table, Write
 from occwatch.store.todo import TodoList
+from occwatch.store.waiting_book import WaitingBook
 
 ONLY = "only"  # the key in a partition that holds one record
 REPORT = "report"  # the key of the announcement of a settlements report that was handed in
@@ -58,6 +59,8 @@ class Store:
         self.books = partition("book", records.Book)  # desk; a copy of its current one
         self.loads = partition("loads", Loads)  # desk
         self.kept_books = partition("kept_book", records.Book)  # desk#load
+        self.waiting_books = partition("waiting_book", WaitingBook)  # desk
+        self.waiting_pieces = partition("waiting_piece", bytes)  # desk#SHA-256#offset; that file, as gzip
         self.todo = partition("todo", TodoList)  # desk#list
         self.todo_kept = partition("todo_kept", str)  # ONLY; the memos and desks that all lists have seen
         self.findings = partition("findings", Findings)  # desk
@@ -90,7 +93,15 @@ class Store:
 
     @property
     def _on_books(self) -> tuple[Partition[Any], ...]:
-        return self.books, self.loads, self.findings, self.workings, self.break_settlements
+        return (
+            self.waiting_books,
+            self.waiting_pieces,
+            self.books,
+            self.loads,
+            self.findings,
+            self.workings,
+            self.break_settlements,
+        )
 
     def snapshot(self) -> "Store":
         return self if isinstance(self.table, Snapshot) else Store(Snapshot(self.table), self.archive)

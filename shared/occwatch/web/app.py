@@ -10,7 +10,7 @@ from werkzeug.exceptions import HTTPException
 from occwatch.jobs.services import Services
 from occwatch.model.errors import OccwatchError, StoreError
 from occwatch.web import failures, forms, gate
-from occwatch.web.limits import LARGEST_BODY
+from occwatch.web.limits import LARGEST_BODY, largest_book
 from occwatch.web.routes import ROUTES, Route
 
 _HEADERS = {
@@ -28,6 +28,7 @@ def create_app(services: Callable[[], Services], *, capped: bool = False) -> Fla
     """`capped` is for Lambda, where too large an answer would otherwise be a bare 502."""
     app = Flask("occwatch.web")
     app.config.update(MAX_CONTENT_LENGTH=LARGEST_BODY, SEND_FILE_MAX_AGE_DEFAULT=timedelta(hours=1))
+    app.config["CAPPED"] = capped
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
     for route in ROUTES:
         app.add_url_rule(route.path, route.view, partial(_answer, route), methods=[route.method])
@@ -36,6 +37,8 @@ def create_app(services: Callable[[], Services], *, capped: bool = False) -> Fla
     @app.before_request
     def let_in() -> Response | None:
         g.services, g.person = services(), None
+        if request.endpoint in failures.TAKING_BOOKS:
+            request.max_content_length = largest_book()
         if request.method == "GET":
             g.services = g.services.snapshot()
         # A path that no route has is a 404 for whoever is signed in. A view outside the table is refused.

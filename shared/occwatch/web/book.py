@@ -1,8 +1,10 @@
 """A desk's book: loading it, and what was understood of it."""
 
 from flask import Response, request
+from flask.typing import ResponseReturnValue
 
 from occwatch.book.reading import LARGEST_LAYOUT, Layout, read_layout, tally
+from occwatch.jobs.desks.book_history import layout_of
 from occwatch.jobs.desks.books import (
     Loaded,
     holdings,
@@ -14,13 +16,13 @@ from occwatch.jobs.desks.books import (
 )
 from occwatch.jobs.desks.breaks import Breaks
 from occwatch.jobs.desks.reconciling import Reconciler
+from occwatch.jobs.desks.waiting_book import load_or_ask
 from occwatch.messages.books import DATINGS, out_of_order
 from occwatch.model.days import previous_business_day
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError
-from occwatch.web import forms
+from occwatch.web import forms, limits
 from occwatch.web.context import as_day, my_desk, my_desks, number_given, services, visitor
-from occwatch.web.limits import LARGEST_BODY_TEXT
 from occwatch.web.render import render, see_other
 
 _LOADS_SHOWN = 10
@@ -31,7 +33,8 @@ def page() -> str:
     return _page(my_desk(name) if name else next(iter(desks), None))
 
 
-def load() -> tuple[str, int]:
+def load() -> ResponseReturnValue:
+    """A person may be asked how the file is read. A program never is."""
     desk = my_desk(request.form.get("desk"))
     files = [file for file in request.files.getlist("file") if file.filename]
     if len(files) != 1:
@@ -40,13 +43,14 @@ def load() -> tuple[str, int]:
     with forms.field("as_of"):
         day = request.form.get("as_of", "").strip()
         as_of = as_day(day, "the book's day") if day else None
+    take = load_or_ask if forms.is_from_browser() and request.endpoint == "book.load" else load_positions
     try:
-        loaded = load_positions(
+        loaded = take(
             services(), desk, files[0].read(), _layout_given(), as_of=as_of, name=name, by=visitor().signature
         )
     except OccwatchError as error:
         return _page(desk, refusal=f"{name}: {error}"), 400
-    return _page(desk, loaded, file_name=name), 200
+    return _page(desk, loaded, file_name=name) if loaded else see_other("book_layout.page", desk=desk.name)
 
 
 def withdraw() -> Response:
@@ -88,7 +92,10 @@ def _page(desk: Desk | None, loaded: Loaded | None = None, file_name: str = "", 
         holdings=book and holdings(book),
         rows=book and tally(book.counts),
         is_stale=bool(staleness(services(), book)),
-        limit=LARGEST_BODY_TEXT,
+        layout=layout_of(book),
+        waiting=services().store.waiting_books.value(desk.name) if desk else None,
+        limit=limits.largest_book(),
+        too_large=limits.book_too_large(),
         file_name=file_name,
         refusal=refusal,
         **_history(desk) if desk else {},

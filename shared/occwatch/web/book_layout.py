@@ -10,7 +10,7 @@ from occwatch.model.errors import StaleError
 from occwatch.model.grid import IGNORED
 from occwatch.store.archive import sha256_of
 from occwatch.store.waiting_book import WaitingBook
-from occwatch.web import book, layout_form
+from occwatch.web import book, forms, layout_form
 from occwatch.web.context import my_desk, services, visitor
 from occwatch.web.render import render, see_other
 
@@ -62,10 +62,13 @@ def answer() -> ResponseReturnValue:
     is_changed = sent != layout_form.shown(waiting.grid, layout)
     if action == "accept" and not is_changed:
         loaded = waiting_book.accept(services(), desk, waiting, by=visitor().signature)
-        return book.outcome(desk, loaded, waiting.name)
+        forms.flash(f"The {desk.name} desk now holds {loaded.summary}. Its layout is kept.")
+        return see_other("book.page", desk=desk.name)
     if is_changed or waiting.book is None:
         waiting_book.try_layout(services(), desk, waiting, layout_form.layout_in(request.form, waiting.grid))
-    return see_other("book_layout.page", desk=desk.name, changed="yes" if action == "accept" else None, _anchor="as-read")
+    return see_other(
+        "book_layout.page", desk=desk.name, changed="yes" if action == "accept" else None, _anchor="as-read"
+    )
 
 
 def download() -> Response:

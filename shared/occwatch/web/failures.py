@@ -7,9 +7,11 @@ from werkzeug.exceptions import HTTPException
 
 from occwatch.model.errors import OccwatchError, StoreError
 from occwatch.web.gate import is_for_programs
-from occwatch.web.limits import LARGEST_BODY_TEXT
+from occwatch.web.limits import LARGEST_BODY_TEXT, book_too_large
 
 log = logging.getLogger(__name__)
+
+TAKING_BOOKS = ("book.load", "upload.positions")
 
 
 def bad_input(error: OccwatchError) -> Response:
@@ -19,7 +21,7 @@ def bad_input(error: OccwatchError) -> Response:
 def refused(error: HTTPException) -> Response:
     status, cause = error.code or 500, error.description or error.name
     if status == 413:
-        cause = f"an upload may hold {LARGEST_BODY_TEXT}: {_way_round()}"
+        cause = _too_large()
     response = _failure(status, cause)
     response.headers.extend(header for header in error.get_headers() if header[0] != "Content-Type")
     if status == 401:
@@ -41,11 +43,13 @@ def too_large_to_send() -> Response:
     )
 
 
-def _way_round() -> str:
-    if request.endpoint == "upload.memos":
-        return "hand in a ZIP's files loose, or export fewer days from OCC's search"
-    # No page can take a larger book, so this is the one place that names a command.
-    return "export only the options and futures, with fewer columns, or have it loaded by occwatch positions"
+def _too_large() -> str:
+    if request.endpoint in TAKING_BOOKS:
+        return book_too_large()
+    return (
+        f"an upload may hold {LARGEST_BODY_TEXT}: hand in a ZIP's files loose, or export fewer days from OCC's"
+        " search. A book goes on the Book page"
+    )
 
 
 def _failure(status: int, cause: str) -> Response:

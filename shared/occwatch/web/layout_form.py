@@ -109,7 +109,9 @@ def _columns(form: Mapping[str, str], grid: Grid) -> dict[str, object]:
 def _spans(form: Mapping[str, str]) -> dict[str, tuple[int, int]]:
     spans = {}
     for field in FIELD_NAMES:
-        first, last = (_number(form, f"{end}_{field}", "a character's place", 1, 10_000) for end in ("first", "last"))
+        first, last = (
+            _number(form, f"{end}_{field}", "a character's place", 1, 10_000) for end in ("first", "last")
+        )
         if last and not (first and first <= last):
             raise FieldError(f"first_{field}", f"give its first character, from 1 to {last}")
         if first:

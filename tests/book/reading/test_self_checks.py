@@ -145,9 +145,7 @@ def test_sheets_that_hold_the_same_are_read_once():
     assert (read.held, "so 'Book' was read" in read.book.assumption) == (["QLN 260417C20 2"], True)
 
 
-@pytest.mark.parametrize(
-    "summary", ["QLN260417C20,QLN Custom", "QLN260417C/P20,QLN Straddle", ",QLN Collar"]
-)
+@pytest.mark.parametrize("summary", ["QLN260417C20,QLN Custom", "QLN260417C/P20,QLN Straddle", ",QLN Collar"])
 def test_a_strategys_summary_is_no_position(summary):
     legs = "QLN260417C20000,QLN 260417 20.00C,2\nQLN260417P20000,QLN 260417 20.00P,2"
     read = read_book(f"Symbol,Name,Qty\n{summary},2\n{legs}")

@@ -14,7 +14,18 @@ from occwatch.reading.decoding import decode
 LARGEST_LAYOUT = 20_000  # bytes
 
 FIELDS = (
-    *("account", "symbol", "root", "expiration", "year", "month", "day", "right", "strike", "strike_fraction"),
+    *(
+        "account",
+        "symbol",
+        "root",
+        "expiration",
+        "year",
+        "month",
+        "day",
+        "right",
+        "strike",
+        "strike_fraction",
+    ),
     *("quantity", "long", "short", "side", "as_of"),
 )
 Decimals = Annotated[int, Meta(ge=0, le=9)]
@@ -61,12 +72,24 @@ class Layout(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
         """It only notes a kind of file that is read rightly without it."""
         return replace(self, header=(), widths={}, toml="") == Layout()
 
+    @property
+    def said(self) -> dict[str, object]:
+        """Its keys that say how to read."""
+        return {key: it for key, it in tomllib.loads(self.toml).items() if key not in ("header", "widths")}
+
+    @property
+    def summary(self) -> str:
+        return "; ".join(written(**self.said).splitlines())
+
     def misfit(self, field: str, found: set[int]) -> str:
         now, then = (" or ".join(map(str, sorted(widths))) for widths in (found, self.widths[field]))
         return (
             f"the file does not fit the layout: a {field} has {now} digits here, and had"
             f" {then or 'a decimal point'} in the file that the layout was made for"
         )
+
+
+NOTHING_TO_ADD = Layout(toml="# A file with this header is read rightly by the names of its columns.\n")
 
 
 def written(**keys: object) -> str:

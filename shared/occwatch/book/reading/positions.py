@@ -13,7 +13,7 @@ from occwatch.book.bad_cell import LONGEST_SHOWN
 from occwatch.book.reading.archives import unpacked
 from occwatch.book.reading.columns import plain
 from occwatch.book.reading.dating import file_date
-from occwatch.book.reading.layout import Layout, read_layout, written
+from occwatch.book.reading.layout import NOTHING_TO_ADD, Layout, read_layout, written
 from occwatch.book.reading.refusal import why_no_positions
 from occwatch.book.reading.rows import Position, Report, Sheet
 from occwatch.book.reading.section import BookSection
@@ -43,7 +43,11 @@ class OpenBook:
         self._notes: list[str] = []
         walk, self._section = self._find_positions()
         self._widths = walk.notation.widths | walk.sheet.widths
-        self.header, self.places, self.sheet_name = self._section.header, self._section.places, walk.sheet.name
+        self.header, self.places, self.sheet_name = (
+            self._section.header,
+            self._section.places,
+            walk.sheet.name,
+        )
         self._require_fit()
         self.as_of = file_date(self._section, walk.sheet.margins, walk.notation)  # the file's own date
 
@@ -105,10 +109,14 @@ class OpenBook:
 
     def _require_fit(self) -> None:
         names = {plain(name[:LONGEST_SHOWN]) for name in self.header}  # less figures, which may be a date
-        if gone := [repr(name) for name in self._layout.header if plain(name[:LONGEST_SHOWN]) not in {"", *names}]:
+        if gone := [
+            repr(name) for name in self._layout.header if plain(name[:LONGEST_SHOWN]) not in {"", *names}
+        ]:
             if not self._layout.adds_nothing:
-                raise OccwatchError(f"the file does not fit the layout: it has no column {' or '.join(gone[:5])}")
-            self._layout = Layout()
+                raise OccwatchError(
+                    f"the file does not fit the layout: it has no column {' or '.join(gone[:5])}"
+                )
+            self._layout = NOTHING_TO_ADD
         for field in ("strike", "quantity"):
             kept, found = self._layout.widths.get(field), self._widths[field]
             if kept is not None and found and found.isdisjoint(kept):

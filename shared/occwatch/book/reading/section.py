@@ -152,7 +152,11 @@ class BookSection:
             name = " ".join(cells[at] for at in (columns.symbol, columns.description) if at is not None)
             return bool(STRATEGY.search(name)) and any(ticker_of(leg.series[0]) in name for leg in legs)
         quantity = abs(self._notation.exact(cells[columns.quantity]) or 0)
-        legs = [leg for leg in legs if columns.account is None or leg.cells[columns.account] == cells[columns.account]]
+        legs = [
+            leg
+            for leg in legs
+            if columns.account is None or leg.cells[columns.account] == cells[columns.account]
+        ]
         return any(leg.series in own and abs(leg.quantity) == quantity for leg in legs)
 
     def holding(self, cells: list[str]) -> tuple[RowSeries, Sides] | Kind:

@@ -254,7 +254,11 @@ class Walk:
         if kind is None and section.may_sum_up(cells) and section.sums_up(cells, self._ahead(MOST_LEGS)[0]):
             kind = "total"
         starts = (each.cells[0].translate(ALL_NINES) for each in section.sampled)
-        if len(row) == 1 and section.columns.symbol and any(it.startswith(row[0].translate(ALL_NINES)) for it in starts):
+        if (
+            len(row) == 1
+            and section.columns.symbol
+            and any(it.startswith(row[0].translate(ALL_NINES)) for it in starts)
+        ):
             return None  # all that is left of a row that was cut short
         self._after_gap = False
         if line >= self._sampled_to and not section.sampled and kind != "text":

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from occwatch.book.reading import Layout, Position, open_book, totals
-from occwatch.jobs.desks.book_history import BookHistory, layout_of, load_of
+from occwatch.book.reading import LARGEST_BOOK, Layout, Position, open_book, totals, unpacked
+from occwatch.jobs.desks.book_history import BookHistory, load_of
 from occwatch.jobs.desks.breaks import keep_findings
+from occwatch.jobs.desks.kept_layouts import kept_layout
 from occwatch.jobs.desks.todo import keep_list
 from occwatch.jobs.journal import COMMAND_LINE, noting
 from occwatch.jobs.services import Services
@@ -20,10 +21,10 @@ from occwatch.model.days import new_york_date, previous_business_day
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError, StaleError
 from occwatch.model.loads import Load, Loads
+from occwatch.store.archive import sha256_of
 from occwatch.store.records import Book, RowAsRead
 from occwatch.store.store import ONLY, retrying
 
-LARGEST_BOOK = 200 * 2**20  # bytes
 MOST_PROBLEMS = 1000  # told on loading; the rest are counted
 PROBLEMS_KEPT = 20
 ROWS_KEPT = 5
@@ -58,20 +59,21 @@ def load_positions(
     name: str = "",
     by: str = COMMAND_LINE,
 ) -> Loaded:
-    """Makes it the desk's current book, unless it is refused. With no layout, the desk's last one is used."""
-    problems = list[str]()
-    kept = layout_of(services.store.books.value(desk.name)) if layout is None else None
+    """Makes it the desk's current book, unless it is refused. With no layout, one that the desk keeps is used."""
+    problems, kept = list[str](), None
     try:
-        require_loadable(len(data))
-        book = _read(services, data, layout or kept, problems)
+        data = content_of(data)
+        kept = kept_layout(services, desk.name, data) if layout is None else None
+        book = read_book(services, data, layout or kept, problems)
     except OccwatchError as error:
         told = (
-            *([_BY_KEPT_LAYOUT] if kept else []),
+            *([_BY_KEPT_LAYOUT] if kept and not kept.adds_nothing else []),
             str(error),
             *problems[:1],
             "the positions stay as they were",
         )
         raise OccwatchError("; ".join(told)) from error
+    services.store.archive.put(data)
     _change(services, desk, by, lambda history: _adding(history, book, as_of, name[-_LONGEST_NAME:], by))
     if untold := book.unread_rows - len(problems):
         problems.append(f"{words.count(untold, 'more row')} could not be read")
@@ -110,6 +112,12 @@ def say_of_undated(services: Services, desk: Desk, *, last_nights: bool, by: str
         return _Amendment(loads, "administered", f"Said that undated books are {what}")
 
     _change(services, desk, by, saying)
+
+
+def content_of(data: bytes) -> bytes:
+    """A book is the same book however it was packed."""
+    require_loadable(len(data))
+    return unpacked(io.BytesIO(data)) or data
 
 
 def require_loadable(size: int) -> None:
@@ -156,7 +164,7 @@ def _change(services: Services, desk: Desk, by: str, change: Callable[[BookHisto
 
 def _adding(history: BookHistory, book: Book, as_of: date | None, name: str, by: str) -> _Amendment:
     loads = history.loads
-    load = replace(load_of(book, loads), name=name, unattended=by == BUCKET)
+    load = replace(load_of(book, loads), name=name, shape=book.shape, unattended=by == BUCKET)
     if as_of:
         load = replace(load, day=as_of, dating="person")
     elif load.dating == "loading" and loads.undated_is_last_nights:
@@ -190,8 +198,8 @@ def _find(history: BookHistory, load_id: str) -> Load:
     raise OccwatchError(f"the {history.desk} desk has no such book")
 
 
-def _read(services: Services, data: bytes, layout: Layout | None, problems: list[str]) -> Book:
-    """Archives the file once all of it has been read."""
+def read_book(services: Services, data: bytes, layout: Layout | None, problems: list[str]) -> Book:
+    """Stores nothing."""
 
     def report(problem: str) -> None:
         if len(problems) < MOST_PROBLEMS:
@@ -202,11 +210,12 @@ def _read(services: Services, data: bytes, layout: Layout | None, problems: list
         first = list(islice(positions, ROWS_KEPT))
         by_root = totals(chain(first, positions))
     return Book(
-        sha256=services.store.archive.put(data),
+        sha256=sha256_of(data),
         loaded_at=services.clock.now(),
         by_root=by_root,
         unread_rows=opened.unread,
-        layout=layout.toml if layout else "",
+        layout=opened.layout_to_keep.toml,
+        shape=opened.shape,
         as_of=opened.as_of,
         counts=dict(opened.counts),
         columns=opened.understood,

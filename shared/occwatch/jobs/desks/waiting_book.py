@@ -7,10 +7,11 @@ from datetime import date
 
 from msgspec.structs import replace
 
-from occwatch.book.reading import Layout, open_book, read_layout, unpacked
+from occwatch.book.reading import Layout, open_book, read_layout
 from occwatch.book.teaching import columns_picked, confirming, grid_of, layout_from
-from occwatch.jobs.desks.book_history import BookHistory, layout_of
-from occwatch.jobs.desks.books import Loaded, kept_layout, load_positions, read_book, require_loadable
+from occwatch.jobs.desks.book_history import BookHistory
+from occwatch.jobs.desks.books import Loaded, content_of, load_positions, read_book
+from occwatch.jobs.desks.kept_layouts import kept_layout
 from occwatch.jobs.services import Services
 from occwatch.model.desk import Desk
 from occwatch.model.errors import OccwatchError, StaleError
@@ -18,22 +19,31 @@ from occwatch.store.archive import sha256_of
 from occwatch.store.waiting_book import WaitingBook
 
 PIECE = 200_000  # bytes; in base64 it still fits one item of the table
-EARLIER_LAYOUTS = 5
 
 
 def load_or_ask(
-    services: Services, desk: Desk, data: bytes, layout: Layout | None, *, as_of: date | None, name: str, by: str
+    services: Services,
+    desk: Desk,
+    data: bytes,
+    layout: Layout | None,
+    *,
+    as_of: date | None,
+    name: str,
+    by: str,
 ) -> Loaded | None:
     """None when it waits. A file that has no rows to show, such as a PDF, is simply refused."""
-    require_loadable(len(data))
-    data, history, why = unpacked(io.BytesIO(data)) or data, BookHistory(services, desk.name), ""
+    data, why = content_of(data), ""
+    layout = layout or kept_layout(services, desk.name, data) or Layout()
+    is_given = not (layout.header or layout.widths)
     try:
-        if _is_familiar(services, history, data, layout):
+        if _is_familiar(services, desk, data, layout):
             return load_positions(services, desk, data, layout, as_of=as_of, name=name, by=by)
     except OccwatchError as error:
         why = str(error)
     waiting = WaitingBook(sha256=sha256_of(data), name=name, as_of=as_of, why=why)
-    waiting = _as_read(services, waiting, data, layout or _best_guess(history, data))
+    waiting = _as_read(
+        services, waiting, data, layout if is_given and layout.toml else _best_guess(data, layout)
+    )
     discard(services, desk)
     packed, store = gzip.compress(data, compresslevel=3), services.store
     for start in range(0, len(packed), PIECE):
@@ -67,25 +77,32 @@ def discard(services: Services, desk: Desk) -> None:
         store.commit(store.waiting_pieces.remove(piece.key))
 
 
-def _is_familiar(services: Services, history: BookHistory, data: bytes, given: Layout | None) -> bool:
-    """Whether it fits the kept layout, or has a shape that the desk has loaded and is read as before."""
-    kept = kept_layout(services, history.desk) if given is None else None
-    with open_book(io.BytesIO(data), lambda problem: None, given or kept) as book:
-        is_known = any(load.shape == book.shape for load in history.loads.by_day)
-        return is_known or bool(kept and book.layout_to_keep.toml)
+def _is_familiar(services: Services, desk: Desk, data: bytes, layout: Layout) -> bool:
+    """Whether it is of the kind that the layout was made for, or has a shape that the desk has loaded."""
+    with open_book(io.BytesIO(data), lambda problem: None, layout) as book:
+        fits = (layout.header or layout.widths) and book.layout_to_keep.toml == layout.toml
+        return bool(fits) or any(
+            load.shape == book.shape for load in BookHistory(services, desk.name).loads.by_day
+        )
 
 
-def _best_guess(history: BookHistory, data: bytes) -> Layout:
-    """An earlier layout that fits; or none, if that will do; or else one made of guessed columns."""
-    by_shape = {load.shape: load for load in history.loads.by_day if load.shape}
-    earlier = [layout_of(book) for _, book in history.books([*by_shape.values()][-EARLIER_LAYOUTS:])]
-    for layout in (*(each for each in reversed(earlier) if each and each.header), Layout()):
-        with suppress(OccwatchError), open_book(io.BytesIO(data), lambda problem: None, layout) as book:
-            return book.layout_to_keep
+def _best_guess(data: bytes, kept: Layout) -> Layout:
+    """No layout, if that will do. Or else the kept one's columns or guessed ones, and never a guessed scale."""
+    with suppress(OccwatchError):
+        unscaled = layout_from(**{key: it for key, it in kept.said.items() if not key.endswith("_decimals")})
+        grid = grid_of(data, Layout())
+        if grid.is_fixed_width if kept.spans else kept.header and _mostly_shared(kept.header, grid.header):
+            return unscaled
+    with suppress(OccwatchError), open_book(io.BytesIO(data), lambda problem: None):
+        return Layout()
     grid = grid_of(data, Layout())
     with suppress(OccwatchError):
         return layout_from(**columns_picked(grid, grid.fields))
     return Layout()
+
+
+def _mostly_shared(kept: tuple[str, ...], header: tuple[str, ...]) -> bool:
+    return len(set(kept) & set(header)) > len(kept) * 3 / 4
 
 
 def _as_read(services: Services, waiting: WaitingBook, data: bytes, layout: Layout) -> WaitingBook:
