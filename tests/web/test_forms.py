@@ -83,8 +83,8 @@ def test_positions_are_loaded_for_the_chosen_desk_alone(office, program):
 
 
 def test_a_file_that_is_no_positions_leaves_the_old_ones(office, clerk):
-    clerk.submit("/book", "/book", desk="default", file=upload(POSITIONS))
-    response = clerk.submit("/book", "/book", desk="default", file=upload("a,b\n1,2\n", "other.csv"))
+    clerk.load_book(POSITIONS)
+    response = clerk.submit("/book", "/book", desk="default", file=upload("%PDF-1.7", "other.csv"))
     assert response.status_code == 400
     assert "Nothing was taken. other.csv: " in text_of(response)
     assert office.store.books.value("default").by_root == {"QLN": Holding(7, 1)}

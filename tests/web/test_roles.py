@@ -56,7 +56,7 @@ def test_each_role_gets_what_it_may_and_no_more(office, story, token, role):
     visitor = bearing(office, "someone", role=role)
     for route in GUARDED:
         changes = route.method == "POST" and route.path not in HARMLESS_FORMS
-        is_form = route.path.endswith(("/upload", "/correct"))
+        is_form = route.path.endswith(("/upload", "/layout", "/correct"))
         least = "admin" if route.path.startswith("/admin") else "operator" if changes or is_form else "viewer"
         status = visitor.open(path_of(route, office), route.method).status_code
         assert (status == 403) == (ROLES.index(role) < ROLES.index(least)), route

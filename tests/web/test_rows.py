@@ -6,13 +6,13 @@ from python_calamine import CalamineWorkbook
 
 from occwatch.jobs.desks import rows
 from tests.support.memos import export_csv, reverse_split, reverse_split_title
-from tests.web.visitor import Visitor, text_of, upload
+from tests.web.visitor import Visitor, text_of
 
 BOOK = "account,symbol,qty\nA,.QLN260918C20,-3\nB,.ALD260918P5,2\nB,.BRM260918P5,7\n"
 
 
 def load(clerk, book=BOOK):
-    return clerk.submit("/book", "/book", desk="default", file=upload(book, "book.csv"))
+    return clerk.load_book(book)
 
 
 def sheet(data):

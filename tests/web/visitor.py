@@ -45,6 +45,17 @@ class Visitor:
         hidden = {each["name"]: each["value"] for each in form.select("input[type=hidden]")}
         return self.open(action, "POST", data=hidden | fields)
 
+    def load_book(self, text, **fields):
+        """On the Book page, accepting how it would be read if they are asked."""
+        response = self.submit("/book", "/book", desk="default", file=upload(text, "book.csv"), **fields)
+        return self.teach("accept") if response.status_code == 303 else response
+
+    def teach(self, action="show", **changes):
+        """Sends the form that teaches a layout, and gives the page that follows."""
+        form = self.soup("/book/layout").select_one("main form")
+        response = self.open("/book/layout", "POST", data=filled(form) | changes | {"action": action})
+        return self.open(response.location.partition("#")[0]) if response.location else response
+
     def sign_in(self, token, **fields):
         return self.submit("/sign-in", "/sign-in", token=token, **fields)
 

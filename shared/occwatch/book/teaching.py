@@ -175,7 +175,7 @@ def _shown(rows: Rows) -> Rows:
 def _fields(
     header: list[str], rows: list[list[str]], book: OpenBook | None, layout: Layout
 ) -> tuple[str, ...]:
-    """As the file was read. If it was not, then by the layout and the columns' names, and else by their cells."""
+    """As the file was read, or else by the layout, the columns' names and their cells."""
     names = [name.lower() for name in header]
     if layout.spans:
         return tuple(layout.spans)
@@ -215,7 +215,8 @@ def _guess(places: dict[str, int], header: list[str], rows: list[list[str]]) -> 
         coded = [
             at for at, name in enumerate(header) if SIDE_NAME.search(name) or SIDE_CODE_NAME.search(name)
         ]
-        places |= {"side": at for at in coded[:1] if "side" not in places and len(set(values[at])) <= 2}
+        if coded and len(set(values[coded[0]])) <= 2:
+            places.setdefault("side", coded[0])
     if "right" in places:
         if "symbol" not in places:
             look_for("root", is_root, "root|class|trade|option")

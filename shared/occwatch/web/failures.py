@@ -47,8 +47,8 @@ def _too_large() -> str:
     if request.endpoint in TAKING_BOOKS:
         return book_too_large()
     return (
-        f"an upload may hold {LARGEST_BODY_TEXT}: hand in a ZIP's files loose, or export fewer days from OCC's"
-        " search. A book goes on the Book page"
+        f"an upload may hold {LARGEST_BODY_TEXT}: hand in a ZIP's files loose, or export fewer days from"
+        " OCC's search. A book goes on the Book page"
     )
 
 

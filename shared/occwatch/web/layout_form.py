@@ -53,7 +53,7 @@ DATE_FORMATS = {
 
 
 def shown(grid: Grid, layout: Layout) -> dict[str, str]:
-    """What each field of the form holds. An empty one is left out, as a browser leaves out an unticked box."""
+    """What each field of the form holds. An empty one is left out, like an unticked box."""
     values = {
         "cut": FIXED if grid.is_fixed_width else (layout.delimiter or "").replace("\t", "tab"),
         "strike_decimals": "" if layout.strike_decimals is None else layout.strike_decimals,

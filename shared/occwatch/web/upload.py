@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from flask import request
+from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import FileStorage
 
 from occwatch.jobs.desks.todo import open_items
-from occwatch.jobs.ingest.importing import Importer, handed_in
+from occwatch.jobs.ingest.importing import IS_A_BOOK, Importer, handed_in
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
 from occwatch.web import book
@@ -25,6 +26,10 @@ class Outcome:
     memos: Sequence[Memo] = ()
     cautions: Sequence[str] = ()
     files: Sequence[str] = ()
+
+    @property
+    def has_a_book(self) -> bool:
+        return any(problem.endswith(IS_A_BOOK) for problem in self.problems)
 
 
 def page() -> str:
@@ -46,7 +51,7 @@ def memos() -> tuple[str, int]:
     return _answer(outcome)
 
 
-def positions() -> tuple[str, int]:
+def positions() -> ResponseReturnValue:
     """The address at which released clients post a book."""
     return book.load()
 

@@ -59,7 +59,7 @@ def load_positions(
     name: str = "",
     by: str = COMMAND_LINE,
 ) -> Loaded:
-    """Makes it the desk's current book, unless it is refused. With no layout, one that the desk keeps is used."""
+    """Makes it the desk's current book, unless it is refused. With no layout, a kept one is used."""
     problems, kept = list[str](), None
     try:
         data = content_of(data)

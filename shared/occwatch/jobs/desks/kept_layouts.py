@@ -16,7 +16,7 @@ MOST_KINDS = 5
 
 
 def kept_layout(services: Services, desk: str, data: bytes) -> Layout | None:
-    """The newest that is of this kind of file. Failing that the current one, which will say what does not fit."""
+    """The newest for this kind of file. Or else the current one, which will say what does not fit."""
     history = BookHistory(services, desk)
     newest = dict[str, Load]()
     for load in reversed(history.loads.every):

@@ -87,7 +87,7 @@ def _is_familiar(services: Services, desk: Desk, data: bytes, layout: Layout) ->
 
 
 def _best_guess(data: bytes, kept: Layout) -> Layout:
-    """No layout, if that will do. Or else the kept one's columns or guessed ones, and never a guessed scale."""
+    """The kept layout's columns, or no layout if that will do, or guessed columns. Never a scale."""
     with suppress(OccwatchError):
         unscaled = layout_from(**{key: it for key, it in kept.said.items() if not key.endswith("_decimals")})
         grid = grid_of(data, Layout())

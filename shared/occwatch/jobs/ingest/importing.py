@@ -21,6 +21,7 @@ from occwatch.store.records import Document, Way
 
 RECENT = timedelta(days=14)
 _HEADLINES_AT_ONCE = 250
+IS_A_BOOK = "this is a book of positions, not a memo: load it on the Book page"
 _ONLY_PASTED = "not used, since the memo pasted in it came as a PDF too"
 
 
@@ -55,14 +56,14 @@ class Importer:
         for piece in unpack(name, data):
             shown = piece.name.encode(errors="replace").decode()  # a file's name need not be Unicode
             if isinstance(piece, Unopened):
-                self.problems.append(f"{shown}: {piece.cause}")
+                self.problems.append(f"{shown}: {_cause(piece.cause, data if piece.name == name else b'')}")
                 continue
             originals = self.numbers[start:] if piece.may_copy else []
             try:
                 self._take_file(shown, piece.data, originals)
             except UnreadableError as error:
                 if not (originals and piece.may_copy.issubset(originals)):
-                    self.problems.append(f"{shown}: {error}")
+                    self.problems.append(f"{shown}: {_cause(str(error), piece.data)}")
                 else:
                     self.files.append(TakenFile(shown, _ONLY_PASTED))
             except ReaderError as error:
@@ -145,3 +146,9 @@ class Importer:
 def handed_in(services: Services, way: Way, by: str = "", *, alert: bool = True) -> Importer:
     """For the inbox, the folder and the page, where a whole export must not become thousands of alerts."""
     return Importer(services, alert=alert, headlines_since=services.today() - RECENT, way=way, by=by)
+
+
+def _cause(cause: str, data: bytes) -> str:
+    from occwatch.book.teaching import is_book  # most files are memos
+
+    return IS_A_BOOK if is_book(data) else cause
