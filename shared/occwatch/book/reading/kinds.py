@@ -121,5 +121,6 @@ def _security(symbol: str, quantity: str) -> Kind | None:
     if is_root(ticker) and (is_number(quantity) or " " not in symbol):
         # A root with a digit is an option's or a future's.
         return "stock" if ticker == ticker_of(ticker) else None
-    is_other = OTHER_SECURITY.fullmatch(symbol.upper()) or PROSE.match(symbol[:200]) or not quantity
+    is_name = symbol.isalpha() or (" " in symbol and PROSE.match(symbol[:200]))
+    is_other = is_name or OTHER_SECURITY.fullmatch(symbol.upper()) or not quantity
     return "other" if is_other or not (symbol or is_number(quantity)) else None
