@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from occwatch.ledger.catalog import MemoryCatalog
 from occwatch.ledger.history import history_of
+from tests.invented import MemoryCatalog
 from tests.reading.records import read
 from tests.support.memos import cash_merger, notice
 
@@ -14,7 +14,7 @@ def offer(number, title="Tender Offer", mark=""):
 
 
 def link_back(*memos):
-    return history_of(memos[-1], MemoryCatalog(memos)).previous(memos[-1].number)
+    return history_of(memos[-1], MemoryCatalog(*memos)).previous(memos[-1].number)
 
 
 @pytest.mark.parametrize("title", ["Tender Offer", "Anticipated Tender Offer"])

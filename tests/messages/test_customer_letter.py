@@ -139,13 +139,19 @@ def test_a_multiplier_that_a_memo_leaves_out_comes_from_the_ledger_or_is_not_gue
 def test_what_no_term_holds_is_quoted_and_never_valued():
     left_out = Remark("", "A value right is not delivered.", "deliverable")
     members = Remark("", "Members settle through NSCC.", "settlement")
+    odd = Remark("", "The whole thing is on ice.", "other")
     subject = told("distribution", terms("QLN>QLN1", shares(100), Other(text="One escrow unit")))
-    notice = write_letter(replace(subject, remarks=(left_out, members)), MemoryCatalog())
+    notice = write_letter(replace(subject, remarks=(left_out, members, odd)), MemoryCatalog())
     assert all(
         each in notice.text for each in ("- One escrow unit", left_out.text, "cannot yet give an example")
     )
     assert members.text not in notice.text
-    assert notice.cautions == ("The notice leaves out 1 remark on how clearing firms settle.",)
+    assert odd.text not in notice.text
+    assert notice.to_read == (
+        f"Quoted in the notice: “{left_out.text}”",
+        f"Left out of the notice: “{members.text}”",
+        f"Left out of the notice: “{odd.text}”",
+    )
 
 
 def test_a_notice_says_when_a_follow_up_has_overtaken_it():

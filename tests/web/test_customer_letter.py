@@ -8,6 +8,7 @@ from occwatch.jobs.desks.books import load_positions
 from occwatch.jobs.desks.roster import desk_named
 from tests.invented import memo, shares, terms
 from tests.jobs.test_deliverables_file import file
+from tests.support.memos import reverse_split
 from tests.web.visitor import Visitor, text_of
 
 BOOK = """account,symbol,quantity
@@ -83,3 +84,13 @@ def test_a_person_gets_only_their_own_desks_accounts(office, desks):
 
 def test_a_desk_with_no_book_is_told_so(office, story):
     assert "has no book" in office.run("notice", 70002, "--accounts").stderr
+
+
+def test_staff_see_an_unrecognised_sentence_above_the_notice(office, clerk):
+    office.take(
+        reverse_split(91002, "BRCH").replace("Contract Adj", "The whole thing is on ice.\nContract Adj")
+    )
+    page = clerk.soup("/memos/91002/notice")
+
+    assert "on ice" in page.find("aside").text
+    assert "on ice" not in page.find("article").text

@@ -30,7 +30,7 @@ def notice_command(number: int, accounts: bool, desk: str | None, output: Path |
     """
     services = open_services()
     letter = letter_for(services, stored_memo(number).memo)
-    for caution in letter.cautions:
+    for caution in (*letter.cautions, *letter.to_read):
         say(caution)
     if not (accounts or desk or output):
         click.echo(letter.text, nl=False)

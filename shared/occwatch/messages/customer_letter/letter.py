@@ -38,6 +38,7 @@ _CAUSES: dict[Event, str] = {
     "cash_in_lieu": "a fraction of a share whose cash amount is now fixed",
     "determination": "an earlier change whose terms are now fixed",
 }
+_FOR_STAFF = ("settlement", "other")  # remarks on these topics are no news for a customer, or may not be
 # A letter cannot be called back, so each of these stops it, unless a person has since stood by the terms.
 _REFUSALS: dict[ConcernKind, str] = {
     "called_off": "its event is {detail} by memo {other}",
@@ -62,6 +63,7 @@ class CustomerLetter(Struct, frozen=True, kw_only=True):
     title: str
     passages: tuple[Passage, ...]
     cautions: tuple[str, ...]  # for staff, and no part of the notice
+    to_read: tuple[str, ...]  # for staff too: what OCC says that the notice's own words do not cover
 
     @property
     def text(self) -> str:
@@ -98,16 +100,13 @@ def write_letter(memo: Memo, catalog: Catalog) -> CustomerLetter:
         Passage("About this notice", (_closing(memo),)),
     )
     cautions = [*_followed(memo, history), *assessment.caveats]
-    if left_out := sum(remark.topic == "settlement" for remark in memo.remarks):
-        cautions.append(
-            f"The notice leaves out {words.count(left_out, 'remark')} on how clearing firms settle."
-        )
     return CustomerLetter(
         memo=memo,
         plan=plan,
         title=f"{'An expected change' if memo.anticipated else 'A change'} to your {names}",
         passages=tuple(each for each in passages if each.paragraphs or each.bullets),
         cautions=tuple(cautions),
+        to_read=tuple(_to_read(memo)),
     )
 
 
@@ -202,9 +201,15 @@ def _early_expiration(memo: Memo, plan: Plan) -> Iterator[str]:
 def _remarks(memo: Memo) -> tuple[str, ...]:
     """What no term holds, such as a right that is left out or that lapses."""
     parts = [part.text for terms in memo.adjustments for part in terms.deliverable if part.text]
-    said = dict.fromkeys(remark.text for remark in memo.notable_remarks if remark.topic != "settlement")
+    said = dict.fromkeys(remark.text for remark in memo.notable_remarks if remark.topic not in _FOR_STAFF)
     texts = [text for text in said if not text.endswith(tuple(parts))]
     return tuple(texts[:-1] if texts and texts[-1].endswith(":") else texts)  # that one led into the terms
+
+
+def _to_read(memo: Memo) -> Iterator[str]:
+    quoted = set(_remarks(memo))
+    for text in dict.fromkeys(remark.text for remark in memo.notable_remarks):
+        yield f"{'Quoted in' if text in quoted else 'Left out of'} the notice: “{text}”"
 
 
 def _closing(memo: Memo) -> str:
