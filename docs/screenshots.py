@@ -75,7 +75,7 @@ def hand_in(page: Page) -> None:
 
 
 def correct(page: Page) -> None:
-    page.locator(f"#todo a[href$='/{MISPRINTED_CASH}/correct']").click()
+    page.locator(f"#todo a[href*='/{MISPRINTED_CASH}/correct']").click()
     shoot(
         page,
         "correct.webp",
@@ -96,12 +96,12 @@ def book(page: Page) -> None:
 
 
 def sign_off(page: Page) -> None:
-    page.goto(f"/memos/{DISTRIBUTION}")
+    page.goto(f"/memos/{DISTRIBUTION}?desk={DESK}")
     page.get_by_label("Note", exact=True).fill("Booked 2 rows, and told both customers.")
     form = page.locator("form", has=page.get_by_role("button", name="Mark as handled"))
-    shoot(page, "sign-off.webp", start=page.locator("#sign-off"), down_to=form, as_wide_as=form)
+    shoot(page, "sign-off.webp", start=page.locator("#sign-off"), down_to=page.locator("#sign-off"))
     form.get_by_role("button").click()
-    expect(page.get_by_role("main")).to_contain_text("by Ben")
+    expect(page.get_by_role("main")).to_contain_text("is signed off")
 
 
 def look_up(page: Page) -> None:
@@ -118,20 +118,16 @@ def shoot(
     *,
     down_to: Locator,
     start: Locator | None = None,
-    as_wide_as: Locator | None = None,
 ) -> None:
     """A band of the page, from the top of `start` or of the page to the foot of `down_to`."""
     page.wait_for_load_state()
     page.mouse.move(0, 0)
     top, bottom = _edge(start, "top") - 8 if start else 0, _edge(down_to, "bottom") + 8
-    left, right = (
-        (_edge(as_wide_as, "left") - 12, _edge(as_wide_as, "right") + 12) if as_wide_as else (0, WIDTH)
-    )
     page.screenshot(
         path=IMAGES / name,
         quality=_QUALITY if name.endswith(".webp") else None,
         full_page=True,
-        clip={"x": left, "y": top, "width": right - left, "height": bottom - top},
+        clip={"x": 0, "y": top, "width": WIDTH, "height": bottom - top},
     )
 
 

@@ -56,6 +56,7 @@ def submit(client, page, action, **fields):
     csrf = re.search(r'name="csrf" value="(\w+)"', client.get(page).text)[1]
     response = client.post(action, data={"csrf": csrf, **fields})
     assert response.status_code < 400, response.text
+    assert "unsaved=" not in (response.location or ""), f"{action} was refused"
 
 
 def run(office, *arguments):

@@ -22,6 +22,7 @@ TYPED = {
     "admin.people.add": {"name": "Ana", "reach": "all"},
     "admin.desks.add": {"name": "bonds", "email": "bonds@example.com"},
     "admin.outbox.withdraw": {"sure": "on"},
+    "book.redate": {"day": "2026-03-09"},
     "corrections.correct": FIVE | {"0.pricing": "", "overrule": "on"},
     "numbers.settle": {"numbers": "70011"},
 }
@@ -177,7 +178,7 @@ def test_every_form_that_says_what_was_seen_is_refused_when_stale(boss, forms, w
     for form in versioned:
         stale = {name: "99" for name in VERSIONS if name in form.fields}
         page = follow(boss, form.send(boss, **stale))
-        assert (page.status_code, writes) == (409, []), form.view
+        assert (page.status_code, set(writes) - {"todo"}) == (409, set()), form.view  # a list is a cache
         assert not soup_of(page).select("input[type=hidden][value='99']"), form.view
     assert len(versioned) >= 12
 
@@ -245,3 +246,10 @@ def test_signing_in_or_out_twice_is_no_error(office, boss, stranger):
     assert [stranger.send("/sign-in", "POST", data=fields).location for _ in range(2)] == ["/memos"] * 2
     fields = filled(stranger.soup("/").select_one("header form"))
     assert [stranger.send("/sign-out", "POST", data=fields).location for _ in range(2)] == ["/sign-in"] * 2
+
+
+def test_what_was_typed_is_still_shown_when_its_form_has_gone(office, boss, other):
+    form = next(each for each in forms_on(boss, "/admin/person?name=other") if "role" in each.fields)
+    people.remove_person(office.services, "other")
+    text = text_of(follow(boss, form.send(boss, email="typed@example.com")))
+    assert ("has been removed since" in text, "typed@example.com" in text) == (True, True)

@@ -147,7 +147,8 @@ def _fields_of_terms(terms: Adjustment, typed: ManualTerms) -> Iterator[tuple[st
     yield from ((name, getattr(terms, name)) for name in FIGURES)
     if pricing := terms.pricing:
         shares = [f"{weight:f} {ticker}" for ticker, weight in pricing.shares.items()]
-        yield "pricing", " + ".join(shares + [f"{pricing.cash:f}"] * bool(pricing.cash or not shares))
+        cash = [f"{pricing.cash:f}"] if pricing.cash or not shares else []
+        yield "pricing", " + ".join(shares + cash)
     yield "strikes", "\n".join(f"{row.old:f} to {row.new:f}" for row in terms.strikes)
     yield "series", "\n".join(f"{each.expiration} {each.strike:f} {each.right}" for each in terms.series)
     for index, part in enumerate(terms.deliverable):

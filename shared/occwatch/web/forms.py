@@ -110,7 +110,7 @@ def recall() -> Response | None:
     unsaved, answer = (_mine(request.args.get(name, "")) for name in ("unsaved", "answer"))
     if unsaved and not unsaved.refusal:
         return _see(unsaved.onward)  # it has been finished since
-    g.unsaved, g.flashed = unsaved, answer and answer.flash
+    g.unsaved, g.flashed = unsaved, answer.flash if answer and not unsaved else ""
     if answer and (kept := sent_forms.unseal(answer.sealed_page, gate.cookie())):
         return make_response(kept, answer.status)
     return None

@@ -10,13 +10,13 @@ from occwatch.jobs.desks.notes import add_note, notes_on
 from occwatch.jobs.desks.todo_rules import need_of_reading
 from occwatch.jobs.ingest.corrections import version_of
 from occwatch.jobs.ingest.origins import copies_compared, origin
+from occwatch.ledger.assessment import Assessment, Trust
 from occwatch.ledger.copies import is_disputed
 from occwatch.ledger.history import History
 from occwatch.ledger.reviews import review_state
 from occwatch.messages.remarks import take_note, the_rest
 from occwatch.messages.terms import acceleration_text
 from occwatch.model.desk import Desk
-from occwatch.model.memo import Memo
 from occwatch.model.person import is_same_person
 from occwatch.store.partition import number_key
 from occwatch.store.records import MemoFile
@@ -28,11 +28,19 @@ from occwatch.web.render import render, see_other
 from occwatch.web.steps import after_step, linked_desk
 from occwatch.web.timeline import stops, timeline
 
+_BEFORE_SIGNING: dict[Trust, str] = {
+    "headline": "Its terms are unread.",
+    "needs_review": "Its terms are in doubt.",
+    "caution": "Its terms may not stand.",
+    "replaced": "It is not the latest word.",
+}
+
 
 def page(number: str) -> str:
     file, store = stored_memo(number), services().store
     memo = file.memo
     history, sees = History(memo, timeline()), visitor().person.sees
+    assessment = history.assess(memo)
     standings = [each for each in sign_offs.standings(services(), memo.number) if sees(each.sign_off.desk)]
     signed = {each.sign_off.desk for each in standings if each.sign_off.reading == file.reading}
     desks, linked, held = my_desks(), linked_desk(), holders(memo)
@@ -52,7 +60,7 @@ def page(number: str) -> str:
         acceleration=acceleration_text(memo),
         take_note=take_note(memo.remarks),
         the_rest=the_rest(memo.remarks),
-        assessment=history.assess(memo),
+        assessment=assessment,
         stops=stops(history.memos, history.links) if len(history.memos) > 1 else [],
         comparisons=[(each.verdict, str(each)) for each in comparisons_on(services(), memo)],
         wanted=store.wanted.value(number_key(memo.number)),
@@ -70,30 +78,35 @@ def page(number: str) -> str:
         linked_desk=linked,
         desk=chosen,
         unsigned=[desk.name for desk in unsigned],
-        step=_next_step(file, has_break=has_break, to_sign=any(desk.sign_off for desk in unsigned)),
-        sign_off_warning=_sign_off_warning(memo),
+        step=_next_step(
+            file,
+            has_break=has_break,
+            is_signed=bool(desks) and not unsigned,
+            must_sign=any(desk.sign_off for desk in unsigned),
+        ),
+        sign_off_warning=_sign_off_warning(assessment),
         longest_note=sign_offs.MAX_NOTE,
     )
 
 
-def _next_step(file: MemoFile, *, has_break: bool, to_sign: bool) -> str | None:
+def _next_step(file: MemoFile, *, has_break: bool, is_signed: bool, must_sign: bool) -> str | None:
     state, need = review_state(file.occ_memo, file.acts), need_of_reading(file.memo)
-    if state.proposal and is_same_person(state.proposal.act.by, visitor().signature):
-        return "others_approval"
+    if state.proposal:
+        return "others_approval" if is_same_person(state.proposal.act.by, visitor().signature) else "approval"
     if need == "review" and is_disputed(file.memo):
         return "choice"
     if need == "review" and state.is_contradicted(file.occ_memo):
         return "revert"
-    return need or ("break" if has_break else "sign_off" if to_sign else None)
+    if need and not is_signed:
+        return need
+    if has_break:
+        return "break"
+    return "sign_off" if must_sign else None
 
 
-def _sign_off_warning(memo: Memo) -> str | None:
-    warnings = {
-        "document": "Nobody has read this memo: only its headline is known, and not its terms.",
-        "review": "Its terms are in doubt, and nobody has confirmed or corrected them.",
-        "approval": "Its terms are in doubt: a correction waits for approval.",
-    }
-    return warnings.get(need_of_reading(memo) or "")
+def _sign_off_warning(assessment: Assessment) -> str | None:
+    lead = _BEFORE_SIGNING.get(assessment.trust)
+    return lead and " ".join((lead, *assessment.caveats))
 
 
 def _review(file: MemoFile) -> dict[str, object]:
@@ -114,7 +127,7 @@ def note(number: str) -> Response:
 def sign(number: str) -> Response | str:
     memo, desk = stored_memo(number).memo, _desk_given().name
     reading = as_number(request.form.get("reading", ""), "reading")
-    warning = _sign_off_warning(memo)
+    warning = _sign_off_warning(History(memo, timeline()).assess(memo))
     if warning and forms.is_from_browser() and "sure" not in request.form:
         return render(
             "sure_of_sign_off.html",

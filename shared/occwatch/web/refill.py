@@ -8,6 +8,7 @@ from occwatch.web.render import sentence
 
 # Hidden fields that say what the person saw. The other hidden fields tell one form from its neighbours.
 _VERSIONS = ("seen", "version", "reading")
+_NOT_TYPED = (*_VERSIONS, "sure", "more")
 _CHOICES = ("checkbox", "radio")
 
 
@@ -25,10 +26,9 @@ def refilled(html: str, refusal: Refusal) -> str:
         _place(error, form, refusal.field)
     else:
         page.main.insert(0, error)
-        if texts := [text for name, text in refusal.typed if text.strip() and name not in _VERSIONS]:
-            error.append(
-                page.new_tag("small", attrs={"class": "typed"}, string=f"You sent: {' · '.join(texts)}")
-            )
+    placed = {*_NOT_TYPED, *(each["name"] for each in (form.select("[name]") if form else ()))}
+    if rest := [text for name, text in refusal.typed if text.strip() and name not in placed]:
+        error.append(page.new_tag("small", attrs={"class": "typed"}, string=f"You sent: {' · '.join(rest)}"))
     return str(page)
 
 

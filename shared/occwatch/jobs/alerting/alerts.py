@@ -48,7 +48,8 @@ def _alert(
         impact = replace(
             impact, sentences=(*impact.sentences, *cash_owed_sentences(memo, audience.history(desk)))
         )
-    return alert(memo, services.addresses, background, impact, follow_up=follow_up, held=held)
+    addresses = services.addresses.for_desk(desk.name)
+    return alert(memo, addresses, background, impact, follow_up=follow_up, held=held)
 
 
 def announce_memo(
@@ -82,7 +83,7 @@ def announce_memo(
             raise
         except Exception:
             log.exception("could not compose the alert for memo %s", memo.number)
-            message = bare_alert(memo, services.addresses)
+            message = bare_alert(memo, services.addresses.for_desk(desk.name))
         writes = outbox.queueing(
             services,
             message,

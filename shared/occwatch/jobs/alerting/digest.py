@@ -98,7 +98,7 @@ class DailyDigest:
         self._is_past = day < services.today()
         self._known = PostedBy(self._memos, day if self._is_past else date.max)
         self._audience = Audience(services)
-        self._lists = Lists(services, desks)
+        self._lists = Lists(services, desks, reader)
         self._file = cache(self._memos.file)
         self._memos_under = cache(self._read)
         self._to_sign = cache(self._latest_version)  # the same for every desk

@@ -6,7 +6,7 @@ from flask import Response, abort, request
 
 from occwatch.jobs.access import people
 from occwatch.jobs.desks.editing import take_off
-from occwatch.model.errors import FieldError, OccwatchError
+from occwatch.model.errors import FieldError, OccwatchError, StaleError
 from occwatch.model.person import ROLES, Person
 from occwatch.store.partition import Stored
 from occwatch.web import forms, gate
@@ -84,7 +84,9 @@ def _person() -> Stored[Person]:
     name = request.values.get("name", "")
     try:
         stored = people.person_named(services(), name)
-    except OccwatchError:
+    except OccwatchError as error:
+        if forms.is_from_browser():
+            raise StaleError(f"{name} has been removed since you opened the page") from error
         abort(404, f"nobody here is named {name!r}")
     if not visitor().person.sees_all(stored.value.desks):
         abort(403, "this person has desks that you do not")
