@@ -32,7 +32,7 @@ def read_conditions(memo: Memo, subject: Subject) -> tuple[Condition, ...]:
     found = (
         *_no_automatic_exercise(memo, said, roots, titled),
         *_settlement(memo, said, roots, titled),
-        *_expiration_prices(said, roots, titled),
+        *_expiration_prices(memo, said, roots, titled),
         *_cash_owed(memo, said, roots, titled),
     )
     return tuple(replace(each, text=each.text or subject.text) for each in found)
@@ -77,14 +77,13 @@ def _settlement(
 
 
 def _expiration_prices(
-    said: list[Statement], roots: set[str], titled: list[ConditionKind]
+    memo: Memo, said: list[Statement], roots: set[str], titled: list[ConditionKind]
 ) -> Iterator[Condition]:
     if "expiration_price" not in titled:
         return
-    days = {day for each in said for day in each.expirations} or {
-        day for each in said if exercise.read_price([each]) for day in each.coming_days
-    }
-    day = min(days, default=None)
+    named = {day for each in said for day in each.expirations}
+    coming = {day for each in said for day in each.coming_days}
+    day = min(named or (coming if len(coming) == 1 else ()), default=memo.effective_date)
     unpriced = Condition(kind="expiration_price", roots=tuple(sorted(roots)))
     for condition in by_root(roots, said, exercise.read_price) or [unpriced]:
         yield replace(condition, start=day, end=day)

@@ -44,7 +44,13 @@ _PRICE = re.compile(
     re.X,
 )
 # The price of something else: "the cash in lieu amount is 0.40", "a threshold of $.01"
-_OF_A_PART = re.compile(r"\b(?:lieu|fraction\w*|whole|threshold|strike|dividend|distribution|cash|closed)\b")
+_OF_A_PART = re.compile(
+    r"\b(?:lieu|fraction\w*|whole|threshold|strike|dividend|distribution|cash|closed"
+    r"|warrants?|rights?|cvrs?|component|portion)\b"
+)
+_SUM = re.compile(
+    r"\b(?:times|plus|minus|less|add(?:ed|ing)?|sum|multipl\w+|divided)\b"
+)  # a formula in words
 _FORMULA = re.compile(
     rf"\bformula\b|= [^=]{{0,40}}?(?:\({ROOT}\)|(?<![\w.]){ROOT} ?\+|[x*+] {ROOT})"
 )  # "= 0.5 (ACME)"
@@ -78,13 +84,14 @@ def restored_classes(statements: Sequence[Statement]) -> set[str]:
 
 def _is_restored(statement: Statement) -> bool:
     found = statement.asserts(_RESTORED)
-    return bool(found and not _NOT_YET.search(statement.words[: found.end()]))
+    return bool(found and not _NOT_YET.search(statement.words[: found[0].end()]))
 
 
 def last_expiration(told: Sequence[Statement], statements: Sequence[Statement]) -> date | None:
     """The expiration that the telling sentences name, or else that the memo does."""
     for among in (told, statements):
-        if days := [day for each in among for day in each.expirations]:
+        of_expirations = (each for each in among if "expir" in each.words)
+        if days := [day for each in of_expirations for day in (*each.expirations, *each.coming_days)]:
             return max(days)
     return None
 
@@ -92,8 +99,10 @@ def last_expiration(told: Sequence[Statement], statements: Sequence[Statement]) 
 def read_price(statements: Sequence[Statement]) -> list[Condition]:
     """A formula, or prices that differ, give a condition with no price."""
     firm = [each for each in statements if not _EXAMPLE.search(each.words)]
-    formulas = [each for each in firm if _FORMULA.search(each.text)]
     priced = {each: prices for each in firm if (prices := _prices(each))}
+    formulas = [
+        each for each in firm if _FORMULA.search(each.text) or (each in priced and _SUM.search(each.words))
+    ]
     prices = set().union(*priced.values())
     if not formulas and not prices:
         return []

@@ -10,7 +10,7 @@ from occwatch.reading.dates import DATE
 
 _NSCC = r"(?:nscc|cns|national\ securities\ clearing\ corporation|continuous\ net\ settlement)"
 _DIRECT = (
-    r"(?:broker[-\ ]+to[-\ ]+broker|between\ (?:brokers|(?:clearing\ )?members)"
+    r"(?:broker[-\ ]+to[-\ ]+broker|between\ (?:brokers|(?:clearing\ )?members|themselves)"
     rf"|with\ (?:each\ other|one\ another)|outside\ (?:of\ )?(?:the\ )?{_NSCC})"
 )
 _GAP = r"[^;]{0,120}?"
@@ -21,7 +21,7 @@ _LEAVES = re.compile(
     rf"""\b{_NSCC}\b{_FEW_WORDS}\ {_STOPS}(?:\ (?:to|be|able|the))*\ {_HANDLES}  # NSCC will no longer accept
     |\b(?:{_STOPS}(?:\ (?:to|be))*\ (?:{_HANDLES}|eligib)|ineligib|(?:exit|remov)ed\ from)
         \w*{_FEW_WORDS}\ \(?"?{_NSCC}                                       # is not eligible at NSCC
-    |\b(?:settl\w+|subject\ to){_FEW_WORDS}\ {_DIRECT}                      # will settle broker to broker
+    |\b(?:settl\w+|subject\ to|remains?){_FEW_WORDS}\ {_DIRECT}             # will settle broker to broker
     |\b{_DIRECT}\ settlement{_FEW_WORDS}\ (?:appl|begin|start|continue|remain|is\ required)""",
     re.X,
 )
@@ -29,21 +29,31 @@ _RETURNS = re.compile(
     rf"""\b{_NSCC}\b{_FEW_WORDS}\ (?:again|resum\w+)\b                      # NSCC takes them again
     |\b(?:again|resum\w+|return\w*|revert\w*|restored|reinstated|back)\b{_GAP}\b{_NSCC}  # will return to NSCC
     |\b(?:resum\w+|return\w*|revert\w*)(?:\ to)?\ (?:regular|normal|standard)   # resume regular settlement
-    |\b(?:regular|normal|standard)(?:[-\ ]way)?\ settlement{_FEW_WORDS}\ (?:resum|restored|reinstated)
-    |\b(?:{_STOPS}|rather\ than|instead\ of)(?:\ (?:to|be|subject|settl\w+|on|a|the|need|required))*
+    |\b(?:regular|normal|standard)(?:[-\ ]way)?\ settlement{_FEW_WORDS}\ (?:resum|restored|reinstated)""",
+    re.X,
+)
+_ENDS_DIRECT = re.compile(
+    rf"""\b(?:{_STOPS}|rather\ than|instead\ of|removed\ from|lift(?:s|ed|ing)?|end(?:s|ing))
+        (?:\ (?:to|be|subject|settl\w+|on|a|the|need|required))*
         \ {_DIRECT}                                                         # no longer broker to broker
-    |\b{_DIRECT}(?:\ [\w/]+){{0,7}}?\ (?:end(?:s|ed)?|lifted|ceases?|discontinued|terminated|no\ longer)\b""",
+    |\b{_DIRECT}(?:\ (?!not\b)[\w/]+){{0,7}}?
+        \ (?:end(?:s|ed)?|lifted|ceases?|discontinued|terminated|no\ longer)\b""",
     re.X,
 )
 # Every adjustment says this of its shares, so it is news only in an update: "will settle through NSCC"
 _THROUGH_NSCC = re.compile(
-    rf"""\b(?:settle[sd]?|eligible|accepted|cleared){_FEW_WORDS}
+    rf"""\b(?:settle[sd]?|eligible|accepted|cleared|made){_FEW_WORDS}
         \ (?:through|at|by|via|in|for)\ (?:the\ )?{_NSCC}
-    |\b{_NSCC}\b{_FEW_WORDS}\ (?:will|now|can)(?:\ (?:now|begin|start|to))*\ {_HANDLES}""",
+    |\b{_NSCC}\b{_FEW_WORDS}\ (?:will|now|can|agreed)(?:\ (?:now|begin|start|to))*\ {_HANDLES}
+    |\bsettle\ (?:regular[-\ ]way|normally|as\ usual)""",
     re.X,
 )
-_DENIED = re.compile(r"\b(?:not|cannot|never|no longer|unable|yet to)\b")  # "has not resumed"
-_NAMES_DIRECT = re.compile(rf"{_DIRECT}|no\ longer$", re.X)  # what a denial then denies: "broker to broker"
+_NOT = re.compile(r"\b(?:not|never)(?: \w+){0,2} \Z")  # "has not been "
+# These turn a return to NSCC round: "has not resumed", "has again stopped"
+_DENIED = re.compile(
+    r"\b(?:not|cannot|never|no longer|unable|yet to|except|ineligible"
+    r"|(?:stop|ceas|suspend|discontinu|postpon|delay|cancel)\w*)\b"
+)
 # "had been settling", "NSCC stopped"
 _PAST = re.compile(
     r"\b(?:had|was|were|(?:has|have) been settl\w+|previously|formerly|became|stopped|ceased)\b"
@@ -52,6 +62,7 @@ _PAST = re.compile(
 _LEFT_OVER = re.compile(
     rf"\b(?:continues?|remains?|still|prior|before|earlier|already|since|(?:through|until) {DATE})\b"
 )
+_OF_EARLIER_ONES = re.compile(r"\b(?:earlier|prior|before)\b")  # "Exercises before June 1"
 _IN_CASH = re.compile(r"\bcash[- ]settle|\bsettled? (?:\w+ ){0,2}in cash")  # "will be cash settled"
 
 
@@ -59,8 +70,8 @@ def read_settlement(statements: Sequence[Statement], *, is_update: bool, is_titl
     """`is_titled` is for a title that says broker to broker, and `is_update` for one that says neither."""
     returns = [each for each in statements if _returns(each)]
     leaves = [each for each in statements if not _returns(each) and _leaves(each, is_titled)]
-    if is_update and not returns:
-        returns = [each for each in statements if _goes_through_nscc(each)]
+    if is_update:
+        returns += (each for each in statements if _goes_through_nscc(each))
     if returns:
         leaves = [each for each in leaves if not (each.period or _LEFT_OVER.search(each.words))]
     leaving, returning = _condition("broker_to_broker", leaves), _condition("regular_settlement", returns)
@@ -75,24 +86,24 @@ def read_settlement(statements: Sequence[Statement], *, is_update: bool, is_titl
 
 
 def _returns(statement: Statement) -> bool:
-    found = statement.asserts(_RETURNS)
-    if not found or _IN_CASH.search(statement.words):
-        return False
-    return bool(_NAMES_DIRECT.search(found[0])) or not _DENIED.search(statement.lead(found))
+    ends = (
+        _NOT.search(statement.lead(each).removesuffix(each[0])) for each in statement.asserts(_ENDS_DIRECT)
+    )
+    returns = (_DENIED.search(statement.clause(each)) for each in statement.asserts(_RETURNS))
+    return not _IN_CASH.search(statement.words) and any(not denied for denied in (*ends, *returns))
 
 
 def _leaves(statement: Statement, is_titled: bool) -> bool:
-    found = statement.asserts(_LEAVES)
-    if not found or (statement.asserts(_RETURNS) and _IN_CASH.search(statement.words)):
+    if statement.asserts(_ENDS_DIRECT) or (not is_titled and _OF_EARLIER_ONES.search(statement.words)):
         return False
-    return is_titled or not _PAST.search(statement.lead(found))
+    return any(is_titled or not _PAST.search(statement.lead(each)) for each in statement.asserts(_LEAVES))
 
 
 def _goes_through_nscc(statement: Statement) -> bool:
-    found = statement.asserts(_THROUGH_NSCC)
-    if not found or _LEFT_OVER.search(statement.words):
-        return False
-    return not _DENIED.search(statement.lead(found)) and not _PAST.search(statement.lead(found))
+    return not _LEFT_OVER.search(statement.words) and any(
+        not _DENIED.search(statement.clause(found)) and not _PAST.search(statement.lead(found))
+        for found in statement.asserts(_THROUGH_NSCC)
+    )
 
 
 def _condition(kind: ConditionKind, told: Sequence[Statement]) -> Condition | None:

@@ -19,7 +19,8 @@ from occwatch.reading.roots import ROOT, without_symbols
 _DAY = rf"(?-x:{DATE}|\b(?:[a-z]{{3,6}}day,? )?{MONTH}\.? \d\d?(?:st|nd|rd|th)?\b(?!,? \d))"
 _PERIOD = re.compile(  # "June 1 through July 6, 2026", "between 6/1/26 and 7/6/26"
     rf"(?P<between>between )?(?P<start>{_DAY}),?"
-    r"(?: (?:up )?(?:through|thru|to|until)(?: and including)? |(?(between) and |(?!))| ?- ?)"
+    r"(?: (?:up )?(?:through|thru|to|until)(?: and including)? |(?(between) and |(?!))| ?- ?"
+    r"| and (?:on or before|through) )"
     rf"(?P<end>{_DAY})"
 )
 _START = re.compile(  # "effective with the open on June 5, 2026", "effective immediately"
@@ -42,8 +43,8 @@ _CLAUSE_END = re.compile(r"[;:]|, (?:and|but|so|which)\b|\b(?:but|however|while|
 _CONDITIONAL = re.compile(r"(?:if|unless|should|when|once|in the event)\b")  # a sentence's first words
 # Before a statement, these make it a possibility: "it is not known when"
 _HEDGE = re.compile(
-    r"\b(?:if|whether|when|until|unless|once|might|could|would|may(?! \d)|in the event|possible"
-    r"|(?:expected|anticipated) to)\b"
+    r"\b(?:if|whether|when|until|unless|once(?! again| more)|might|could|would|may(?! \d)"
+    r"|in the event|possible|(?:expect|anticipate|hope|plan|intend)(?:s|e?d)? to)\b"
 )
 _LONGEST_CLAUSE = 200
 _LONGEST_TEXT = 1000
@@ -76,13 +77,15 @@ class Statement:
         start = max(0, found.start() - _LONGEST_CLAUSE)
         return _CLAUSE_END.split(self.words[start : found.start()])[-1] + found[0]
 
-    def asserts(self, wording: re.Pattern[str]) -> re.Match[str] | None:
+    def clause(self, found: re.Match[str]) -> str:
+        after = self.words[found.end() : found.end() + _LONGEST_CLAUSE]
+        return self.lead(found) + _CLAUSE_END.split(after)[0]
+
+    def asserts(self, wording: re.Pattern[str]) -> list[re.Match[str]]:
         """Where it says so for a fact, and not as something that may happen."""
         if _CONDITIONAL.match(self.words):
-            return None
-        return next(
-            (each for each in wording.finditer(self.words) if not _HEDGE.search(self.lead(each))), None
-        )
+            return []
+        return [each for each in wording.finditer(self.words) if not _HEDGE.search(self.lead(each))]
 
     @cached_property
     def period(self) -> tuple[date, date] | None:
@@ -95,8 +98,11 @@ class Statement:
     @cached_property
     def start(self) -> date | None:
         """The day from which it holds. A sentence that also recalls an earlier day means the later."""
-        told = list(_START.finditer(self.words)) or list(_ON.finditer(self.words))
-        days = (_read_day(each["day"], self.posted) if each["day"] else self.posted for each in told)
+        starts, others = (
+            [_read_day(each["day"], self.posted) if each["day"] else self.posted for each in told]
+            for told in (_START.finditer(self.words), _ON.finditer(self.words))
+        )
+        days = self._coming(starts) or self._coming(others) or starts or others
         return max(filter(None, days), default=None)
 
     @cached_property

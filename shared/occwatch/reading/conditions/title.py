@@ -33,9 +33,11 @@ def kinds_in_title(subject: Subject) -> list[ConditionKind]:
 def conditions_in_title(subject: Subject, effective: date | None) -> tuple[Condition, ...]:
     roots = tuple(sorted(roots_after(subject.changes) or subject.roots))
     # Under an adjustment's title, the date is the adjustment's.
-    start = effective if subject.events == ("broker_to_broker",) else None
+    start = effective if subject.events in (("broker_to_broker",), ("expiration_pricing",)) else None
+    end = start if "expiration_pricing" in subject.events else None
     return tuple(
-        Condition(kind=kind, roots=roots, start=start, text=subject.text) for kind in kinds_in_title(subject)
+        Condition(kind=kind, roots=roots, start=start, end=end, text=subject.text)
+        for kind in kinds_in_title(subject)
     )
 
 
