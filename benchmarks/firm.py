@@ -7,12 +7,13 @@ A folder keeps the store for the next run on the same day.
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from benchmarks.measure import Result, report
 from occwatch.jobs.alerting.digest import DailyDigest
 from occwatch.jobs.audit.trail import Question, Trail, audit_csv
+from occwatch.jobs.desks import sign_offs
 from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.poll import poll
 from occwatch.jobs.services import Services
@@ -23,17 +24,14 @@ from occwatch.wiring import wire
 from tests.support import firm
 
 SIZE = {"desks": 100, "memo_count": 27_000, "items": 200, "signed": 216, "accounts": 20_000}
+A_TENTH = SIZE | {"desks": 10, "memo_count": 2_700, "accounts": 1}
 MOST_REQUESTS = 50
 MOST_TIMES = 1.5
 AUDIT_ROWS_AT_ONCE = 100_000
 
 
-def results(home: Path) -> Iterator[Result]:
-    unused = "http://127.0.0.1:9"
-    settings = {"HOME": str(home), "SITE_URL": unused, "REPORTS_URL": unused, "FETCH": "off"}
-    services = wire({f"OCCWATCH_{name}": value for name, value in settings.items()})
-    if not services.store.memos.cursor():
-        firm.build(services, **SIZE)
+def results(folder: Path) -> Iterator[Result]:
+    services, tenth = _firm(folder / "whole", SIZE), _firm(folder / "tenth", A_TENTH)
     largest, start = 0, time.process_time()
     for path, response, requests in firm.visit_every_page(services):
         assert response.status_code < 400, path
@@ -48,35 +46,39 @@ def results(home: Path) -> Iterator[Result]:
     idle, requests = firm.counted(services)
     poll(idle, Deadline(idle.clock))
     yield Result("Requests for an idle poll that asks OCC nothing", requests.total(), None)
-    yield _in_step("The digest", lambda desks: _digests(services, desks), services)
-    yield _in_step("export audit", lambda desks: _audit(services, desks), services)
+    for name, work in (("The digests", _digests), ("export audit", _audit), ("export sign-offs", _sign_offs)):
+        (seconds, size), (fewer_seconds, smaller) = _timed(work, services), _timed(work, tenth)
+        ratio, detail = (seconds / size) / (fewer_seconds / smaller), f"{seconds:.1f} s, {size / 1e6:.1f} MB"
+        yield Result(f"{name}, time a character: firm / a tenth", ratio, MOST_TIMES, detail)
 
 
-def _in_step(name: str, work, services: Services) -> Result:
-    """The time for each character, for all desks against one."""
-    desks, costs = all_desks(services), []
-    for some in (desks, desks[:1]):
-        start = time.process_time()
-        characters = work(some)
-        costs.append((time.process_time() - start, characters))
-    (seconds, characters), (fewer_seconds, fewer) = costs
-    ratio = (seconds / characters) / (fewer_seconds / fewer)
-    return Result(
-        f"{name}, time a character: all desks / one",
-        ratio,
-        MOST_TIMES,
-        f"{seconds:.1f} s, {characters / 1e6:.1f} MB",
-    )
+def _firm(home: Path, size: dict[str, int]) -> Services:
+    unused = "http://127.0.0.1:9"
+    settings = {"HOME": str(home), "SITE_URL": unused, "REPORTS_URL": unused, "FETCH": "off"}
+    services = wire({f"OCCWATCH_{name}": value for name, value in settings.items()})
+    if not services.store.memos.cursor():
+        firm.build(services, **size)
+    return services
 
 
-def _digests(services: Services, desks: list) -> int:
+def _timed(work: Callable[[Services], int], services: Services) -> tuple[float, int]:
+    start = time.process_time()
+    characters = work(services)
+    return time.process_time() - start, characters
+
+
+def _digests(services: Services) -> int:
+    desks = all_desks(services)
     daily = DailyDigest(services, services.today(), desks)
     return sum(len(as_text(daily.digest_for(desk))) for desk in desks)
 
 
-def _audit(services: Services, desks: list) -> int:
-    question = Question(desk=desks[0].name if len(desks) == 1 else "")
-    return sum(map(len, audit_csv(Trail(services, question, AUDIT_ROWS_AT_ONCE).whole())))
+def _audit(services: Services) -> int:
+    return sum(map(len, audit_csv(Trail(services, Question(), AUDIT_ROWS_AT_ONCE).whole())))
+
+
+def _sign_offs(services: Services) -> int:
+    return len(sign_offs.audit_csv(services))
 
 
 if __name__ == "__main__":

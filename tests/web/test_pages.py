@@ -106,8 +106,8 @@ def test_a_memo_shows_who_was_told_and_who_was_not_yet(office, clerk):
     office.publish(70001)
     office.poll()
     text = text_of(clerk.open("/memos/70001"))
-    assert "default/email Tue Mar 10, 2026, 09:02 New York time" in text
-    assert "default/slack Not sent yet" in text
+    assert "Written to a folder Tue Mar 10, 2026, 09:02 New York time default/email to " in text
+    assert "Not sent yet queued Tue Mar 10, 2026, 09:02 New York time default/slack: " in text
 
 
 def test_a_memo_shows_that_the_settlements_report_agrees(office, story, clerk):

@@ -41,7 +41,8 @@ def test_a_person_on_many_desks_gets_a_count_for_each(office, six_desks):
 def test_a_list_too_long_for_one_answer_comes_in_whole_desks(six_desks, program, monkeypatch):
     whole = program.open("/api/todo")
     assert whole.json["next"] is None
-    monkeypatch.setattr(todo, "LARGEST_BODY", len(whole.data) // 2 + 1000)
+    monkeypatch.setattr(todo, "LARGEST_BODY", len(whole.data) // 2)
+    monkeypatch.setattr(todo, "_SPARE_BYTES", 0)
     parts, path = [], "/api/todo"
     while path:
         answer = program.open(path).json

@@ -15,7 +15,7 @@ from occwatch.web.limits import LARGEST_BODY
 from occwatch.web.render import render
 
 _PAGE = 50
-_ROOM_FOR_THE_LINK = 1000
+_SPARE_BYTES = 200_000
 
 
 def items() -> Response:
@@ -25,7 +25,7 @@ def items() -> Response:
         start = my_desk(request.args["start"])
         desks = list(dropwhile(lambda desk: desk != start, desks))
     found: list[Item] = []
-    room = LARGEST_BODY - _ROOM_FOR_THE_LINK
+    room = LARGEST_BODY - _SPARE_BYTES
     for todo in todo_lists(services(), desks, visitor().person):
         room -= len(msgspec.json.encode(todo.items))
         if found and room < 0:

@@ -8,6 +8,7 @@ from occwatch.model.errors import FieldError, OccwatchError
 from occwatch.model.runs import Run, joined, without
 from occwatch.store.partition import Stored, number_key
 from occwatch.store.records import Gap, MemoFile, Settled
+from occwatch.store.table import MAX_READS
 
 LONGEST_NOTE = 500
 
@@ -24,7 +25,15 @@ class Account:
 def accounts(services: Services) -> list[Account]:
     gaps = services.store.gaps.all()
     by_people = settlements(services) if gaps else []
-    return [_account(services, gap, by_people) for gap in gaps]
+    runs = [gap.value.run for gap in gaps if gap.value.first]
+    # Most are of a number or two, and those are read together. A misprint can leave one of thousands.
+    narrow = [run for run in runs if run.last - run.first < MAX_READS]
+    files = services.store.memos.files({n for run in narrow for n in range(run.first, run.last + 1)})
+    files += (
+        f for run in runs if run not in narrow for f in services.store.memos.between(run.first, run.last)
+    )
+    by_number = sorted({file.memo.number: file for file in files}.items())
+    return [_account(gap, by_number, by_people) for gap in gaps]
 
 
 def unaccounted(services: Services) -> list[Run]:
@@ -52,9 +61,9 @@ def settlements(services: Services) -> list[Settled]:
     return [stored.value for stored in services.store.settled.between(descending=True)]
 
 
-def _account(services: Services, stored: Stored[Gap], by_people: list[Settled]) -> Account:
+def _account(stored: Stored[Gap], files: list[tuple[int, MemoFile]], by_people: list[Settled]) -> Account:
     gap = stored.value
-    on_file = services.store.memos.between(gap.first, gap.last) if gap.first else []
+    on_file = [file for number, file in files if 0 < gap.first <= number <= gap.last]
     taken = [Run(file.memo.number, file.memo.number) for file in on_file]
     # Whoever settled the thousands of numbers below a misprint did not vouch for those that go missing later.
     taken += (run for each in by_people if each.at >= gap.noticed_at for run in each.runs)
