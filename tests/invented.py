@@ -5,8 +5,9 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
-from occwatch.ledger.catalog import filed_words, search_keys
+from occwatch.ledger.catalog import CachedCatalog, filed_words, search_keys
 from occwatch.ledger.roots import roots_on
+from occwatch.ledger.timeline import Timeline
 from occwatch.model.adjustment import Adjustment, SymbolChange
 from occwatch.model.deliverable import Cash, CashInLieu, Security
 from occwatch.model.memo import Memo
@@ -94,7 +95,7 @@ def reverse_split_story():
 
 
 def contract_on(root, when, catalog):
-    return roots_on([root], when, catalog)[root].contract
+    return roots_on([root], when, Timeline(CachedCatalog(catalog)))[root].contract
 
 
 class MemoryCatalog:

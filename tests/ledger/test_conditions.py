@@ -6,8 +6,10 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from occwatch.book.series import follow
+from occwatch.ledger.catalog import CachedCatalog
 from occwatch.ledger.lookup import look_up
 from occwatch.ledger.roots import roots_on
+from occwatch.ledger.timeline import Timeline
 from occwatch.messages.addresses import Addresses
 from occwatch.messages.answer import answer_message
 from occwatch.model.condition import Condition
@@ -104,7 +106,9 @@ def test_a_condition_on_one_root_is_not_anothers():
         [1],
         [],
     ]
-    assert roots_on(["QLN"], day("03-03"), MemoryCatalog(halt))["QLN"].conditions == ()
+    assert (
+        roots_on(["QLN"], day("03-03"), Timeline(CachedCatalog(MemoryCatalog(halt))))["QLN"].conditions == ()
+    )
 
 
 def test_the_conditions_of_an_event_go_when_it_is_called_off():

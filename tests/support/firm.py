@@ -36,7 +36,7 @@ _NARROWED = (
     "/audit?person=Ann",
     "/api/changes?limit=200",
 )
-_OF_ONE_DESK = ("rows.", "book.", "holdings.", "admin.desks.", "customer_letter.accounts")
+_OF_ONE_DESK = ("held_roots.", "rows.", "book.", "holdings.", "admin.desks.", "customer_letter.accounts")
 
 
 class CountedTable:

@@ -34,6 +34,8 @@ _MODULES = {
     "calendar": "digest",
     "restate": "restate",
     "reconcile": "restate",
+    "expiring": "held_roots",
+    "holdings": "held_roots",
     "notice": "customer_letter",
     "positions": "positions",
     "desks": "desks",

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from occwatch.jobs.alerting.dispatch import announce, deliver
 from occwatch.jobs.alerting.health import check_health, tell_of_blindness
+from occwatch.jobs.alerting.unknown_roots import REPORT_CHORE, name_unknown_roots
 from occwatch.jobs.delivery.settings_in_force import note_settings
 from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.ingest.safe_reading import reader_recovered
@@ -65,6 +66,7 @@ def poll(services: Services, deadline: Deadline) -> Round:
         announce(services, deadline)
         courier.sweep()
     if deadline.allows(REQUEST_TIME) and _do_chores(services, as_read, deadline):
+        name_unknown_roots(services, all_desks(services))  # which waits for the first report
         announce(services, deadline)
         courier.sweep()
     changes = services.store.memos.changes_after(cursor) if as_read.store.memos.cursor() > cursor else []
@@ -114,7 +116,7 @@ def _do_chores(services: Services, as_read: Services, deadline: Deadline) -> boo
         store.commit(store.chores.remove(_EXCHANGE))  # or Health would show its last error for ever
     asked = any(desk.sign_off for desk in all_desks(as_read))
     done = (
-        services.settings.fetch and if_due("settlements report", read_report),
+        services.settings.fetch and if_due(REPORT_CHORE, read_report),
         asked and if_due("reminders", send_reminders),
         address and if_due(_EXCHANGE, seek_reprints, _EXCHANGE_PERIOD),
     )

@@ -10,7 +10,7 @@ from occwatch.ledger.catalog import MOST_REPORTS
 from occwatch.ledger.link_rules import LONGEST_SERIES
 from occwatch.ledger.links import Links
 from occwatch.ledger.steps import counts_from
-from occwatch.model.condition import Condition
+from occwatch.model.condition import Condition, ConditionKind
 from occwatch.model.days import is_monthly_expiration, next_weekly_expiration
 from occwatch.model.memo import Memo
 from occwatch.model.symbols import ticker_of
@@ -52,6 +52,10 @@ def is_under(root: str, memo: Memo, day: date, links: Links) -> bool:
     own = list(_spans_of(root, [memo], links))
     spans = own + [span for span in _spans(root, links) if span.memo.number != memo.number]
     return any(_stands(span, max(day, span.first), spans) for span in own)
+
+
+def ever_has(root: str, kind: ConditionKind, links: Links) -> bool:
+    return any(span.condition.kind == kind for span in _spans(root, links))
 
 
 def _spans(root: str, links: Links) -> Iterator[_Span]:

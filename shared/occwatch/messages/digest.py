@@ -5,19 +5,27 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeVar
 
+from occwatch.book.expiring import Expiring
 from occwatch.ledger.assessment import Assessment
 from occwatch.messages import todo as wording
 from occwatch.messages.addresses import Addresses
 from occwatch.messages.alert import subject_line, thread_name
+from occwatch.messages.held_roots import (
+    MOST_ATTACHED,
+    HeldRoot,
+    expiring_csv,
+    expiring_section,
+    standing_section,
+)
 from occwatch.messages.routing import is_notice
 from occwatch.messages.summary import summary
 from occwatch.messages.terms import acceleration_text, settlement_prices_text, strikes_text
 from occwatch.messages.trust import flag, overtaken, review_flag
 from occwatch.model import words
-from occwatch.model.days import next_business_day
+from occwatch.model.days import is_monthly_expiration, next_business_day
 from occwatch.model.health import Health
 from occwatch.model.memo import Memo
-from occwatch.model.message import Line, Message, Rank, Row, Section, row
+from occwatch.model.message import Attachment, Line, Message, Rank, Row, Section, row
 from occwatch.model.todo import Item
 
 _TO_DO = "To do"
@@ -59,6 +67,8 @@ class Briefing:
     agenda: Agenda
     todo: Sequence[tuple[Item, Memo]]
     folded: int  # how many more items are on other roots
+    expiring: Sequence[Sequence[Expiring]]  # today's and the next business day's, where there are any
+    held_roots: Sequence[HeldRoot]
     news: Sequence[Memo]
     health: Health
     is_own: Callable[[Memo], bool]  # true of every memo, until the desk has a book or a watchlist
@@ -69,13 +79,24 @@ class Briefing:
 
 def digest(briefing: Briefing, addresses: Addresses) -> Message:
     desk, health, today = briefing.desk, briefing.health, briefing.agenda.day
-    sections = _Entries(briefing, addresses.for_desk(desk)).sections()
+    own, others = _Entries(briefing, addresses.for_desk(desk)).sections()
+    standing = standing_section(briefing.held_roots, addresses.for_desk(desk))
+    sections = [*(expiring_section(each, today) for each in briefing.expiring), *own, standing, *others]
+    sections = [section for section in sections if section.rows]
     return Message(
         kind="digest",
         subject=("" if health.healthy else "[Unhealthy] ")
         + f"OCC digest for {words.day(today)}: {_tally(briefing) or 'nothing new or due'}",
         about=f"For the {desk} desk" if desk else "",
-        lead=() if sections else ("No new memo touches this desk, and nothing is due.",),
+        lead=(
+            *_expiration_day(today),
+            *(() if sections else ["No new memo touches this desk, and nothing is due."]),
+        ),
+        attachments=tuple(
+            Attachment(f"expiring-{each[0].day}.csv", "csv", expiring_csv(each))
+            for each in briefing.expiring
+            if len(each) <= MOST_ATTACHED
+        ),
         banner=""
         if health.healthy
         else "occwatch is unhealthy, so this digest may be incomplete. See Health below.",
@@ -98,10 +119,18 @@ def digest(briefing: Briefing, addresses: Addresses) -> Message:
     )
 
 
+def _expiration_day(today: date) -> Iterator[str]:
+    if is_monthly_expiration(today):
+        yield "Today is the month's expiration day."
+    elif is_monthly_expiration(next_day := next_business_day(today)):
+        yield f"The month's expiration is on the next business day, {words.day(next_day)}."
+
+
 def _tally(briefing: Briefing) -> str:
     today, days = briefing.agenda.day, [day for day, _ in briefing.agenda.effective]
     next_day = next_business_day(today)
     counts = {
+        "expiring today": sum(len(each) for each in briefing.expiring if each[0].day == today),
         "effective today": days.count(today),
         f"on {words.day(next_day)}": sum(today < day <= next_day for day in days),
         "new": len(briefing.news),
@@ -123,7 +152,8 @@ class _Entries:
         self._deadlines = _by_number(self._agenda.deadlines)
         self._cash_awaited = {memo.number for memo in self._agenda.cash_awaited}
 
-    def sections(self) -> list[Section]:
+    def sections(self) -> tuple[list[Section], list[Section]]:
+        """Those on the desk's own roots, and those on others."""
         own: dict[str, list[Row]] = {_TO_DO: []}
         others: dict[str, list[Row]] = {}
         placed = set()
@@ -137,10 +167,10 @@ class _Entries:
                 else:
                     others.setdefault(heading, []).append(self._brief_entry(memo))
         own[_TO_DO] += self._advice()
-        return [
-            *(Section(title, tuple(rows), _rank(title)) for title, rows in own.items() if rows),
-            *(Section(_on_other_roots(title), tuple(rows), "aside") for title, rows in others.items()),
-        ]
+        return (
+            [Section(title, tuple(rows), _rank(title)) for title, rows in own.items()],
+            [Section(_on_other_roots(title), tuple(rows), "aside") for title, rows in others.items()],
+        )
 
     def _headings(self) -> dict[str, list[Memo]]:
         agenda, todo = self._agenda, self._briefing.todo

@@ -46,6 +46,13 @@ def why(tie: Tie, held: Mapping[str, int], *, former: bool) -> str:
     return f"You hold {words.count(sum(held.values()), 'contract')} of {words.some_of([*held])}"
 
 
+def instruct(long: Mapping[str, int], expiration: date) -> tuple[str, str]:
+    """What to do, and why, about long contracts that have no automatic exercise."""
+    contracts = f"{words.count(sum(long.values()), 'long contract')} of {words.some_of([*long])}"
+    why = f"No automatic exercise on {words.day(expiration)} for {contracts}"
+    return "Send any exercise instructions, and sign it off", why
+
+
 def when(item: Item, today: date) -> str:
     if item.due < today:
         return f"Overdue since {words.day_as_of(item.due, today)}"

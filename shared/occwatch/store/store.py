@@ -70,6 +70,7 @@ class Store:
         self.unadjusted = partition("unadjusted", Unadjusted)  # desk#number; only release 0.2.0 wrote these
         self.asks = partition("ask", records.Ask)  # number#desk
         self.sign_offs = partition("sign_off", records.SignOff)  # number#desk#reading
+        self.named_roots = partition("named_roots", frozenset[str])  # desk; those told to have no terms
         self.notes = partition("note", Note)  # number#desk#random
         self.second_person = partition("second_person", bool)  # ONLY; whether corrections need approval
         self.health_notes = partition("remark", records.HealthNote)  # subject
@@ -84,7 +85,14 @@ class Store:
     @property
     def of_one_desk(self) -> tuple[Partition[Any], ...]:
         """Those keyed by `desk` or `desk#...`, whose records a new desk of that name must not find."""
-        return *self._on_books, self.digests, self.todo, self.reconciliations, self.unadjusted
+        return (
+            *self._on_books,
+            self.named_roots,
+            self.digests,
+            self.todo,
+            self.reconciliations,
+            self.unadjusted,
+        )
 
     def expect_desks(self, names: Collection[str]) -> None:
         """Lets a snapshot read what is kept of these desks' books together."""

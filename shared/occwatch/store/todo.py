@@ -1,6 +1,6 @@
 """What is stored of a desk's to-do list: which memos are on it. What each needs is read from the memo."""
 
-from datetime import datetime
+from datetime import date, datetime
 
 from msgspec import Struct
 
@@ -23,12 +23,22 @@ class TodoEntry(Struct, frozen=True, kw_only=True):
         return self.tie in ("flex", "followed")
 
 
+class ToInstruct(Struct, frozen=True, kw_only=True):
+    """Long contracts that a memo takes out of automatic exercise."""
+
+    memo: int
+    root: str
+    expiration: date
+    contracts: int
+
+
 class TodoList(Struct, frozen=True, kw_only=True):
     cursor: int = 0  # the last change to memos that it has seen
     filters: str = ""  # a fingerprint of the desk's
     book_version: str | None = None
     book_loaded_at: datetime | None = None
     entries: tuple[TodoEntry, ...] = ()
+    to_instruct: tuple[ToInstruct, ...] = ()
     lapsed: frozenset[int] = frozenset()
     finished: dict[int, Tie] = {}  # on the desk's own roots, which come back if the memo changes
     inherited: frozenset[int] = frozenset()  # from before the desk was added, so it does not answer for them

@@ -15,6 +15,7 @@ from occwatch.jobs.desks.books import (
     withdraw_load,
 )
 from occwatch.jobs.desks.breaks import Breaks
+from occwatch.jobs.desks.held_roots import HeldRoots
 from occwatch.jobs.desks.reconciling import Reconciler
 from occwatch.jobs.desks.waiting_book import load_or_ask
 from occwatch.messages.books import DATINGS, out_of_order
@@ -118,5 +119,7 @@ def _history(desk: Desk) -> dict[str, object]:
         "breaks": Breaks(snapshot, [desk.name]).open(desk.name),
         "unclear": [(load, previous_business_day(load.day)) for load, _ in reconciler.unclear],
         "datings": DATINGS,
+        "held_roots": HeldRoots(snapshot, desk.name, services().today()).unusual() if loads.current else [],
+        "search_at_occ": services().addresses.search(),
         "out_of_order": out_of_order(loads, services().today()),
     }

@@ -49,6 +49,8 @@ ROUTES = (
     Route("GET", "/audit", "audit.page", "viewer"),
     Route("GET", "/audit.csv", "audit.csv", "viewer"),
     Route("GET", "/rows", "rows.page", "viewer"),
+    Route("GET", "/expiring.csv", "held_roots.expiring", "viewer"),
+    Route("GET", "/holdings.csv", "held_roots.holdings", "viewer"),
     Route("GET", "/rows.csv", "rows.csv", "viewer"),
     Route("GET", "/rows.xlsx", "rows.workbook", "viewer"),
     Route("GET", "/differences.csv", "holdings.differences", "viewer"),

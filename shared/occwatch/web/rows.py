@@ -8,9 +8,11 @@ from flask import Response, abort, make_response, redirect, request, url_for
 
 from occwatch.book.booking import instrument_of
 from occwatch.jobs.desks.breaks import Breaks
-from occwatch.jobs.desks.plans import plan_for_days
+from occwatch.jobs.desks.held_roots import expiring_soon
+from occwatch.jobs.desks.plans import Plans, plan_for_days
 from occwatch.jobs.desks.rows import Rows, rows_to_book
 from occwatch.ledger.plan import Plan, plan_for_memos
+from occwatch.messages.held_roots import advice
 from occwatch.model import words
 from occwatch.model.days import next_business_day, previous_business_day
 from occwatch.model.errors import OccwatchError
@@ -40,13 +42,19 @@ def page() -> str:
     asked, desks = _asked(), [desk.name for desk in my_desks()]
     name = request.args.get("desk")
     desk = my_desk(name).name if name or len(desks) == 1 else None
+    rows = asked.rows(desk) if desk else None
     numbers = {memo.number for memo in asked.plan.memos}
     return render(
         "rows.html",
         asked=asked,
         desk=desk,
         desks=desks,
-        rows=asked.rows(desk) if desk else None,
+        rows=rows,
+        expiring=expiring_soon(services(), desk, asked.day, Plans(services()))
+        if desk and rows and asked.day
+        else [],
+        advice=advice,
+        today=services().today(),
         breaks=[each for each in Breaks(services(), [desk]).open(desk) if each.memo in numbers]
         if desk
         else [],

@@ -12,7 +12,8 @@ from occwatch.jobs.delivery import outbox
 from occwatch.jobs.delivery.courier import Courier
 from occwatch.jobs.desks.audience import Audience
 from occwatch.jobs.desks.books import staleness
-from occwatch.jobs.desks.plans import plan_for_days
+from occwatch.jobs.desks.held_roots import HeldRoots, expiring_soon
+from occwatch.jobs.desks.plans import Plans, plan_for_days
 from occwatch.jobs.desks.position_impact import holding_sentences, impact_of_day
 from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.desks.sign_offs import is_signed_off, latest_version, read_sign_offs
@@ -72,7 +73,7 @@ def _queue_digests(services: Services, day: date) -> int:
         message = daily.digest_for(desk)
         if (agenda := daily.agenda_for(desk)).effective or agenda.deadlines or agenda.expirations:
             dates = Attachment(f"occ-dates-{day}.ics", "calendar", daily.calendar_for(desk))
-            message = replace(message, attachments=(dates,))
+            message = replace(message, attachments=(*message.attachments, dates))
         message = daily.with_rows(message, desk)
         writes = outbox.queueing(
             services, message, desk.destinations, topic="digest", occasion=occasion, needed_by=day
@@ -98,6 +99,7 @@ class DailyDigest:
         self._is_past = day < services.today()
         self._known = PostedBy(self._memos, day if self._is_past else date.max)
         self._audience = Audience(services)
+        self._plans = Plans(services)
         self._lists = Lists(services, desks, reader)
         self._file = cache(self._memos.file)
         self._memos_under = cache(self._read)
@@ -118,11 +120,16 @@ class DailyDigest:
         health = self._health
         if stale := staleness(self._services, self._audience.book(desk)):
             health = replace(health, notes=(stale, *health.notes))
+        has_book = self._audience.book(desk) is not None
         briefing = Briefing(
             desk=desk.name,
             agenda=agenda,
             todo=[(item, memo) for item in todo.asked if (memo := self._known.memo(item.memo))],
             folded=len(todo.folded),
+            expiring=expiring_soon(self._services, desk.name, self._day, self._plans) if has_book else (),
+            held_roots=HeldRoots(self._services, desk.name, self._day, self._plans).unusual()
+            if has_book
+            else (),
             news=news,
             health=health,
             is_own=lambda memo: not todo.has_own_roots or self._audience.tie(desk, memo) in OWN_TIES,
@@ -144,7 +151,7 @@ class DailyDigest:
         *sections, health = message.sections
         return replace(
             message,
-            lead=impact.sentences[:1] if impact.attachments else (),
+            lead=(*message.lead, *impact.sentences[:1]) if impact.attachments else message.lead,
             sections=(*sections, Section("The day's rows", (row("Your book", *impact.sentences),)), health),
             links=message.links + page,
             attachments=message.attachments + impact.attachments,

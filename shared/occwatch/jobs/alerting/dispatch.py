@@ -1,6 +1,7 @@
 """The round that follows any filing: announce what is new, send it, and update the lists."""
 
 from occwatch.jobs.alerting.breaks import BreakAlerts
+from occwatch.jobs.alerting.unknown_roots import name_unknown_roots
 from occwatch.jobs.delivery.courier import Courier
 from occwatch.jobs.desks.audience import Audience
 from occwatch.jobs.desks.roster import all_desks
@@ -18,8 +19,8 @@ def deliver(services: Services, deadline: Deadline) -> Courier:
     finally:
         courier.sweep()
     breaks = BreakAlerts(services, desks := all_desks(services))
-    keep_lists(services, desks, deadline, breaks.catch_up)
-    if breaks.has_queued:
+    has_changed = keep_lists(services, desks, deadline, breaks.catch_up)
+    if (has_changed and name_unknown_roots(services, desks)) or breaks.has_queued:
         courier.sweep()
     return courier
 

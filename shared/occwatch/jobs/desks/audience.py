@@ -1,8 +1,8 @@
 """Which desks a memo concerns, given what they hold and what the ledger knows of changed symbols."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from occwatch.jobs.desks.book_history import BookHistory
 from occwatch.jobs.desks.cash_owed import owes_cash, was_held
 from occwatch.jobs.services import Services
 from occwatch.ledger.catalog import tickers_in
@@ -12,6 +12,9 @@ from occwatch.model.desk import Desk
 from occwatch.model.memo import Memo
 from occwatch.model.todo import OWN_TIES, Tie
 from occwatch.store.records import Book
+
+if TYPE_CHECKING:
+    from occwatch.jobs.desks.book_history import BookHistory
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,9 @@ class Audience:
     def book(self, desk: Desk) -> Book | None:
         return self._know(desk).book
 
-    def history(self, desk: Desk) -> BookHistory:
+    def history(self, desk: Desk) -> "BookHistory":
+        from occwatch.jobs.desks.book_history import BookHistory  # an idle poll opens no book
+
         if desk.name not in self._histories:
             self._histories[desk.name] = BookHistory(self._services, desk.name)
         return self._histories[desk.name]

@@ -4,14 +4,16 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import date, timedelta
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from occwatch.jobs.desks.book_history import BookHistory
 from occwatch.model import words
 from occwatch.model.condition import Condition
 from occwatch.model.loads import Load
 from occwatch.model.memo import Memo
 from occwatch.model.symbols import normal, ticker_of
+
+if TYPE_CHECKING:
+    from occwatch.jobs.desks.book_history import BookHistory
 
 _LONGEST_PERIOD = timedelta(days=180)  # assumed where the memo gives none, as a headline never does
 _ACCOUNTS_NAMED = 20
@@ -32,12 +34,12 @@ def owes_cash(memo: Memo) -> bool:
     return any(_periods(memo))
 
 
-def was_held(memo: Memo, history: BookHistory) -> bool:
+def was_held(memo: Memo, history: "BookHistory") -> bool:
     """On any day for which the memo makes cash owed."""
     return any(_held(period, history) for period in _periods(memo))
 
 
-def cash_owed_sentences(memo: Memo, history: BookHistory) -> Iterator[str]:
+def cash_owed_sentences(memo: Memo, history: "BookHistory") -> Iterator[str]:
     for period in _periods(memo):
         if not _held(period, history):
             continue
@@ -60,14 +62,14 @@ def _periods(memo: Memo) -> Iterator[_Period]:
             yield _Period(condition, condition.start or last - _LONGEST_PERIOD, last)
 
 
-def _held(period: _Period, history: BookHistory) -> bool:
+def _held(period: _Period, history: "BookHistory") -> bool:
     loads = history.loads.during(period.first, period.last)
     return any(
         not book.by_root.keys().isdisjoint(period.roots_in(load)) for load, book in history.books(loads)
     )
 
 
-def _gone(period: _Period, history: BookHistory) -> Counter[str]:
+def _gone(period: _Period, history: "BookHistory") -> Counter[str]:
     """By account. A book cannot tell an exercise from a closing trade, so both count."""
     loads = history.loads.during(period.first, period.last)
     loads += [load for load in history.loads.by_day if load.day > period.last][:1]
@@ -78,7 +80,7 @@ def _gone(period: _Period, history: BookHistory) -> Counter[str]:
     return gone
 
 
-def _contracts(history: BookHistory, load: Load, roots: set[str]) -> Counter[tuple[str, str | None, bool]]:
+def _contracts(history: "BookHistory", load: Load, roots: set[str]) -> Counter[tuple[str, str | None, bool]]:
     """By account, right and side, none of which an adjustment changes."""
     contracts = Counter[tuple[str, str | None, bool]]()
     for position in history.positions(load, roots):

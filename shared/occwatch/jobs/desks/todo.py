@@ -1,6 +1,6 @@
 """Each desk's to-do list. Reading one writes nothing; `keep_lists` saves what a reader would work out."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import cache, cached_property
@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from occwatch.jobs.desks.breaks import Breaks
 from occwatch.jobs.desks.roster import all_desks
-from occwatch.jobs.desks.sign_offs import read_sign_offs
+from occwatch.jobs.desks.sign_offs import is_signed_off, read_sign_offs
 from occwatch.jobs.desks.todo_arrivals import Arrivals, fingerprint
 from occwatch.jobs.desks.todo_rules import due_by, due_date, has_lapsed, is_to_come, may_lapse, need_of
 from occwatch.jobs.services import Services
@@ -30,7 +30,7 @@ from occwatch.store.partition import FORMAT, number_key
 from occwatch.store.records import Ask, MemoFile
 from occwatch.store.store import ONLY
 from occwatch.store.table import MAX_WRITES
-from occwatch.store.todo import TodoEntry, TodoList, list_key
+from occwatch.store.todo import TodoEntry, TodoList, ToInstruct, list_key
 
 _DESK_TIME = timedelta(seconds=20)
 
@@ -83,18 +83,22 @@ def needed_by_a_desk(services: Services, numbers: Sequence[int]) -> list[int]:
     return [number for number in numbers if number in needed]
 
 
+def _is_same(one: Item, other: Item) -> bool:
+    return (one.memo, one.need) == (other.memo, other.need)
+
+
 def _has_own_roots(desk: Desk, kept: TodoList) -> bool:
     return bool(kept.book_loaded_at or desk.watchlist)
 
 
 def keep_lists(
     services: Services, desks: Sequence[Desk], deadline: Deadline, keep_breaks: Callable[[Desk], bool]
-) -> None:
-    """Costs two reads when no memo, desk or book has changed."""
+) -> bool:
+    """Whether a memo, desk or book had changed. It costs two reads when none has."""
     store = services.store
     mark = f"{FORMAT}#{store.memos.cursor()}#{fingerprint(*desks)}"
     if (stored := store.todo_kept.get(ONLY)) and stored.value == mark:
-        return
+        return False
     copied = store.ticker_lists.catch_up(lambda: deadline.allows(_DESK_TIME))
     lists = Lists(services, desks)
     if (
@@ -102,6 +106,7 @@ def keep_lists(
         and copied
     ):
         store.try_commit(store.todo_kept.write(ONLY, mark, over=stored))  # unless a book has come meanwhile
+    return True
 
 
 def keep_list(services: Services, desk: Desk) -> None:
@@ -136,7 +141,10 @@ class Lists:
                     memos.append(memo)
                 elif day := due_date(memo, self._today):
                     coming.append((day, memo, why))
+        instructing = list(self._instruction_items(desk, kept.to_instruct))
+        items = [item for item in items if not any(_is_same(item, each) for each in instructing)]
         on_books = [
+            *instructing,
             *(self._break_item(desk, record) for record in self._breaks.open(desk.name)),
             *(self._day_item(desk, *unclear) for unclear in self._breaks.findings(desk.name).unclear),
         ]
@@ -192,6 +200,7 @@ class Lists:
             for desk in self._desks
         }
         numbers = {entry.number for kept in lists.values() for entry in kept.entries}
+        numbers |= {each.memo for kept in lists.values() for each in kept.to_instruct}
         read_sign_offs(self._services, self._arrivals.files(numbers), names)
         return lists
 
@@ -238,6 +247,22 @@ class Lists:
             url=wording.place(need, memo.number, addresses),
             document_url=addresses.document(memo.number),
         )
+
+    def _instruction_items(self, desk: Desk, positions: Sequence[ToInstruct]) -> Iterator[Item]:
+        """One for each memo that nobody has signed off, due at the first expiration that it touches."""
+        for file in self._arrivals.files(sorted({each.memo for each in positions})):
+            if is_signed_off(self._services, file, desk.name):
+                continue
+            number = file.memo.number
+            due = min(each.expiration for each in positions if each.memo == number)
+            first = {
+                each.root: each.contracts
+                for each in positions
+                if (each.memo, each.expiration) == (number, due)
+            }
+            url = wording.place("sign_off", number, self._services.addresses.for_desk(desk.name))
+            item = self._book_item(desk, number, due, sum(first.values()), *wording.instruct(first, due), url)
+            yield replace(item, need="sign_off", reading=file.reading)
 
     def _break_item(self, desk: Desk, record: Unadjusted) -> Item:
         url = f"{self._services.addresses.for_desk(desk.name).memo(record.memo)}#holdings"

@@ -12,6 +12,7 @@ import msgspec
 from msgspec.structs import replace
 
 from occwatch.jobs.desks.audience import Audience
+from occwatch.jobs.desks.instructions import to_instruct
 from occwatch.jobs.desks.todo_rules import (
     ANTICIPATED_FOR,
     RECENT,
@@ -91,6 +92,7 @@ class Arrivals:
         return replace(
             new,
             entries=tuple(kept.values()),
+            to_instruct=to_instruct(self._services, book, self._timeline.links) if book else (),
             lapsed=old.lapsed - judged,
             finished=finished,
             inherited=self._inherited(desk, old, kept),
