@@ -4,7 +4,7 @@ from typing import get_args
 
 from occwatch.jobs.alerting.health import health_in_full
 from occwatch.jobs.desks.roster import all_desks
-from occwatch.jobs.desks.todo import todo_lists
+from occwatch.jobs.desks.todo import FEW_DESKS, changes_left_out, lists_at_a_glance
 from occwatch.ledger.catalog import is_consolidation
 from occwatch.messages.todo import export_advice, when
 from occwatch.model.memo import Event
@@ -18,7 +18,6 @@ from occwatch.web.todo import desks_asked
 _COMING_READ = 40
 _COMING_SHOWN = 12
 _RECENT_SHOWN = 8
-_LISTS_SHOWN = 5
 _PAGE = 25
 
 
@@ -27,14 +26,15 @@ def home() -> str:
     dated = stored.dated("effective", today, limit=_COMING_READ)
     coming = [(day, memo) for day, memo in dated if not assess_in_a_list(memo).own("replaced")]
     coming.sort(key=lambda entry: (entry[0], is_consolidation(entry[1])))
-    lists = todo_lists(services(), desks_asked(), visitor().person)
+    lists = lists_at_a_glance(services(), desks_asked(), visitor().person)
     return render(
         "home.html",
         desks=my_desks(),
         lists=lists,
         nobody_is_told=not all_desks(services()),
-        few_desks=len(my_desks()) <= _LISTS_SHOWN,
-        counts_only=len(lists) > _LISTS_SHOWN,
+        few_desks=len(my_desks()) <= FEW_DESKS,
+        left_out=changes_left_out(services(), desks_asked()),
+        counts_only=len(lists) > FEW_DESKS,
         open_count=sum(len(todo.asked) for todo in lists),
         when=when,
         export_advice=export_advice(memo for todo in lists for memo in todo.memos_asked),

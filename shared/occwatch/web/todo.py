@@ -6,7 +6,7 @@ import msgspec
 from flask import Response, request, url_for
 
 from occwatch.jobs.desks.roster import EVERYTHING
-from occwatch.jobs.desks.todo import todo_lists
+from occwatch.jobs.desks.todo import lists_at_a_glance, todo_lists
 from occwatch.model.desk import Desk
 from occwatch.model.todo import Item, Items, most_pressing_first
 from occwatch.web.api import as_json
@@ -36,7 +36,7 @@ def items() -> Response:
 
 def lapsed() -> str:
     desks, before = desks_asked(), number_given("before", lowest=1)
-    numbers = {number for todo in todo_lists(services(), desks) for number in todo.lapsed}
+    numbers = {number for todo in lists_at_a_glance(services(), desks) for number in todo.lapsed}
     rest = sorted((number for number in numbers if before is None or number < before), reverse=True)
     files = services().store.memos.files(rest[:_PAGE])
     return render(

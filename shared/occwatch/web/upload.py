@@ -7,10 +7,11 @@ from flask import request
 from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import FileStorage
 
-from occwatch.jobs.desks.todo import open_items
+from occwatch.jobs.desks.todo import lists_at_a_glance
 from occwatch.jobs.ingest.importing import IS_A_BOOK, Importer, handed_in
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
+from occwatch.model.todo import most_pressing_first
 from occwatch.web import book
 from occwatch.web.context import my_desks, services, visitor
 from occwatch.web.render import render
@@ -105,7 +106,8 @@ def _awaited() -> list[tuple[Memo, str]]:
     """First those that a desk of theirs must have, each with why. Then the rest, newest first."""
     store = services().store
     why: dict[int, str] = {}
-    for item in open_items(services(), my_desks()):
+    items = [item for todo in lists_at_a_glance(services(), my_desks()) for item in todo.items]
+    for item in most_pressing_first(items):
         if item.need == "document" and not item.may_lapse:
             why.setdefault(item.memo, item.why)
     refused = [each.value.number for each in store.wanted.all() if each.value.tries]

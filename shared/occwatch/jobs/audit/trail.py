@@ -14,7 +14,7 @@ from occwatch.jobs.audit.events import AuditEvent
 from occwatch.jobs.delivery.outbox import DIGEST
 from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.desks.sign_offs import is_signed_off, states_of
-from occwatch.jobs.desks.todo import todo_lists
+from occwatch.jobs.desks.todo import lists_at_a_glance
 from occwatch.jobs.ingest.origins import as_seen_by
 from occwatch.jobs.ingest.upgrade import activity_not_indexed
 from occwatch.jobs.services import Services
@@ -138,7 +138,7 @@ class Trail:
             if desk.sign_off and question.admits(AuditEvent(self._services.clock.now(), "overdue", desk.name))
         ]
         late = defaultdict(list)
-        for todo in todo_lists(self._services, desks):
+        for todo in lists_at_a_glance(self._services, desks):
             numbers = {*todo.lapsed, *(item.memo for item in todo.items if item.due < today)}
             # An approval stays on the list of a desk that has signed.
             for file in memos.files([item.memo for item in todo.items if item.need == "approval"]):

@@ -24,17 +24,18 @@ LONGEST_NOTE = 2000
 class Breaks:
     """Remembers what it has read, so make one for each run."""
 
-    def __init__(self, services: Services, desks: Sequence[str]) -> None:
+    def __init__(self, services: Services, desks: Sequence[str], *, as_saved: bool = False) -> None:
         """`desks` are those that it will be asked about, whose records it reads together."""
         self._services = services.snapshot()
         self._store = store = self._services.store
         self._desks = list(filter(None, desks))
+        self._as_saved = as_saved
         self._found: dict[str, Findings] = {}
         store.expect_desks(self._desks)
 
     def findings(self, desk: str) -> Findings:
         if desk not in self._found:
-            stale = self.stale(desk)
+            stale = None if self._as_saved else self.stale(desk)
             self._found[desk] = stale.findings if stale else self._kept(desk)
         return self._found[desk]
 

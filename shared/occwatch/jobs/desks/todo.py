@@ -32,6 +32,8 @@ from occwatch.store.store import ONLY
 from occwatch.store.table import MAX_WRITES
 from occwatch.store.todo import TodoEntry, TodoList, ToInstruct, list_key
 
+FEW_DESKS = 5
+_FEW_CHANGES = 20
 _DESK_TIME = timedelta(seconds=20)
 
 
@@ -64,6 +66,21 @@ class Todo:
 def todo_lists(services: Services, desks: Sequence[Desk], reader: Person | None = None) -> list[Todo]:
     lists = Lists(services, desks, reader)
     return [lists.of(desk) for desk in desks]
+
+
+def lists_at_a_glance(services: Services, desks: Sequence[Desk], reader: Person | None = None) -> list[Todo]:
+    """For a page on many desks, which leaves it to the sender to take in a large import."""
+    lists = Lists(services, desks, reader, as_saved=changes_left_out(services, desks) > 0)
+    return [lists.of(desk) for desk in desks]
+
+
+def changes_left_out(services: Services, desks: Sequence[Desk]) -> int:
+    """By `lists_at_a_glance`."""
+    if len(desks) <= FEW_DESKS:
+        return 0
+    saved = services.store.todo.values([list_key(desk.name) for desk in desks])
+    behind = max((services.store.memos.cursor() - kept.cursor for kept in saved), default=0)
+    return behind if behind > _FEW_CHANGES else 0
 
 
 def open_items(services: Services, desks: Sequence[Desk]) -> list[Item]:
@@ -118,15 +135,23 @@ def keep_list(services: Services, desk: Desk) -> None:
 class Lists:
     """Remembers what it has read, so make one for each run."""
 
-    def __init__(self, services: Services, desks: Sequence[Desk], reader: Person | None = None) -> None:
+    def __init__(
+        self,
+        services: Services,
+        desks: Sequence[Desk],
+        reader: Person | None = None,
+        *,
+        as_saved: bool = False,
+    ) -> None:
         """`desks` are those that it will be asked about, whose records it reads together."""
         self._commit = services.store.try_commit  # past the snapshot, which a write would empty
         self._services = services.snapshot()
         self._store = self._services.store
         self._today = services.today()
         self._arrivals = Arrivals(self._services)
-        self._breaks = Breaks(self._services, [desk.name for desk in desks])
+        self._breaks = Breaks(self._services, [desk.name for desk in desks], as_saved=as_saved)
         self._desks = desks
+        self._as_saved = as_saved
         self._reader = reader
         self._title = cache(self._title_of)
 
@@ -195,10 +220,12 @@ class Lists:
         store.books.expect(filter(None, names))
         stored = {each.key: each.value for each in store.todo.many(list(map(list_key, names)))}
         self._arrivals.files({entry.number for kept in stored.values() for entry in kept.entries})
-        lists = {
-            desk.name: self._arrivals.caught_up(desk, stored.get(list_key(desk.name), TodoList()))
-            for desk in self._desks
-        }
+        lists = {}
+        for desk in self._desks:
+            kept = stored.get(list_key(desk.name))
+            if not (kept and self._as_saved):
+                kept = self._arrivals.caught_up(desk, kept or TodoList())
+            lists[desk.name] = kept
         numbers = {entry.number for kept in lists.values() for entry in kept.entries}
         numbers |= {each.memo for kept in lists.values() for each in kept.to_instruct}
         read_sign_offs(self._services, self._arrivals.files(numbers), names)
