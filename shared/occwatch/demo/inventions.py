@@ -30,7 +30,7 @@ def invented(name: str, today: date, **values: object) -> str:
 def publish(site: StandIn, number: int, name: str, now: datetime, **values: object) -> None:
     """Lists an invented memo in the feed, and serves it as a PDF."""
     text = invented(name, new_york_date(now), number=number, **values)
-    subject, *header = takewhile(lambda line: "Date:" not in line, text.splitlines()[2:])
+    subject, *header = takewhile(lambda line: "Symbol" in line or "Subject" in line, text.splitlines()[2:])
     title = [subject.removeprefix("Subject: "), *header]
     site.documents[number] = as_pdf(text)
     site.feed.append(Posting(number, " ".join(title), now))

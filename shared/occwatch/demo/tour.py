@@ -38,7 +38,8 @@ from occwatch.model.days import next_business_day, previous_business_day
 from occwatch.model.review import ManualTerms
 from occwatch.store.records import MemoFile
 
-DISTRIBUTION, SPLIT, MISPRINTED_SHARES, MISPRINTED_CASH, FUTURES_ONLY, FLEX, REPRINTED = range(95001, 95008)
+DISTRIBUTION, SPLIT, MISPRINTED_SHARES, MISPRINTED_CASH, FUTURES_ONLY, FLEX = range(95001, 95007)
+HALT, REPRINTED = 95007, 95008
 DESK, CLERK = "equity", "Ana"
 
 
@@ -59,6 +60,7 @@ class Tour:
         self._list()
         self._hand_in()
         self._correct()
+        self._halt()
         self._digest()
         self._book()
         self._reconcile()
@@ -120,8 +122,19 @@ class Tour:
         self._show(f"{CLERK}: {note}\n")
         self._send()
 
+    def _halt(self) -> None:
+        self._at(
+            self._eve, time(16, 30), "OCC posts a halt on the eve of an expiration. Its title names no root"
+        )
+        publish(self._stage.site, HALT, "halt.txt", self._stage.clock.now())
+        self._poll()
+        self._at(self._eve, time(16, 40), f"{CLERK} hands it in, and it stays on the list")
+        handed_in(self._services, "page", CLERK).take(f"{HALT}.pdf", self._stage.site.documents[HALT])
+        self._send()
+        self._show_list(only=HALT)
+
     def _digest(self) -> None:
-        self._at(self._day, time(6, 30), "The morning digest")
+        self._at(self._day, time(6, 30), "The morning digest opens with what expires today")
         self._poll()
         send_digests(self._services, self._day, Deadline(self._stage.clock))
         self.show_slack()
@@ -194,8 +207,9 @@ class Tour:
         deliver(self._services, Deadline(self._stage.clock))
         self.show_slack()
 
-    def _show_list(self) -> None:
-        for item in open_items(self._services, [desk_named(self._services, DESK)]):
+    def _show_list(self, only: int | None = None) -> None:
+        items = open_items(self._services, [desk_named(self._services, DESK)])
+        for item in (each for each in items if only in (None, each.memo)):
             self._show(f"OCC {item.memo}  {item.summary}")
             self._show(f"{'':11}{item.what}. {item.why}. {wording.when(item, self._services.today())}.")
 

@@ -287,7 +287,7 @@ def reminder(
 
 
 def _doubts(memo: Memo) -> str:
-    return "; ".join(check.detail for check in memo.doubts)
+    return " ".join(check.detail for check in memo.doubts)
 
 
 def _terms(memo: Memo, on: date | None) -> str:
