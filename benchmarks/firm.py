@@ -34,7 +34,7 @@ def results(folder: Path) -> Iterator[Result]:
     services, tenth = _firm(folder / "whole", SIZE), _firm(folder / "tenth", A_TENTH)
     largest, start = 0, time.process_time()
     for path, response, requests in firm.visit_every_page(services):
-        assert response.status_code < 400, path
+        assert response.status_code in firm.ANSWERS, path
         largest, seconds = max(largest, len(response.data)), time.process_time() - start
         busiest = ", ".join(f"{name} {count}" for name, count in requests.most_common(2))
         detail = f"{len(response.data) / 1024:,.0f} KB, {seconds:.2f} s; {busiest}"

@@ -22,6 +22,7 @@ from occwatch.web.app import create_app
 from occwatch.web.routes import ROUTES
 from tests.support import memos
 
+ANSWERS = (200, 303, 404)  # a desk has no layout to download until it is taught one
 _MEMOS_A_DAY = 9
 _MEMOS_A_TICKER = 5
 _PAGE_BYTES = 1024 * 1024  # the most that DynamoDB gives for one query
@@ -36,7 +37,7 @@ _NARROWED = (
     "/audit?person=Ann",
     "/api/changes?limit=200",
 )
-_OF_ONE_DESK = ("held_roots.", "rows.", "book.", "holdings.", "admin.desks.", "customer_letter.accounts")
+_OF_ONE_DESK = ("held_roots.", "rows.", "book", "holdings.", "admin.desks.", "customer_letter.accounts")
 
 
 class CountedTable:

@@ -8,7 +8,7 @@ import pytest
 
 from occwatch.jobs.access.people import add_person
 from occwatch.web import app, todo
-from tests.support import firm
+from tests.support import firm, memos
 from tests.web.visitor import signed_in, text_of
 
 
@@ -17,7 +17,7 @@ def test_no_page_asks_more_of_the_store_for_more_desks_or_items(office, tmp_path
         office.configure(HOME=str(tmp_path / str(size["desks"])), FETCH="off", SLACK_WEBHOOK="", EMAIL_TO="")
         firm.build(office.services, **size)
         visits = list(firm.visit_every_page(office.services))
-        assert [path for path, response, _ in visits if response.status_code >= 400] == []
+        assert [path for path, response, _ in visits if response.status_code not in firm.ANSWERS] == []
         return {path: made.total() for path, _, made in visits}
 
     small = requests(desks=2, memo_count=12, items=4, signed=2)
@@ -36,6 +36,18 @@ def test_a_person_on_many_desks_gets_a_count_for_each(office, six_desks):
     clerk = signed_in(office, "clerk")
     assert "d5 2 0" in text_of(clerk.soup("/").select_one("#todo"))
     assert "To do for the d5 desk 2 open" in text_of(clerk.open("/?desk=d5"))
+
+
+def test_the_counts_say_so_when_they_leave_out_a_large_import(office, six_desks):
+    office.poll()
+    today = office.services.today()
+    titles = [(80000 + n, today, None, memos.reverse_split_title(memos.ticker(n))) for n in range(21)]
+    office.take(memos.export_csv(*titles))
+    clerk = signed_in(office, "clerk")
+    assert "The last 21 changes to memos are not counted" in text_of(clerk.open("/"))
+    assert "To do for the d5 desk 23 open" in text_of(clerk.open("/?desk=d5"))
+    office.poll()
+    assert "by desk Desk Open Due today or overdue d0 23 0" in text_of(clerk.open("/"))
 
 
 def test_a_list_too_long_for_one_answer_comes_in_whole_desks(six_desks, program, monkeypatch):
