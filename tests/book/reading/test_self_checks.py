@@ -123,6 +123,12 @@ def test_holdings_that_two_sections_list_are_counted_once(first):
     assert "read from 'Positions and Gains' at line 2; 'Open Positions' at line" in read.book.assumption
 
 
+def test_tables_of_longs_and_of_shorts_may_repeat_one_of_both():
+    both = "Symbol,Qty,Gain\nQLN260417C20,2,1\nQLN260417P20,-3,1"
+    read = read_book(f"{both}\n\nLong Positions\n{GOOD}\nShort Positions\nSymbol,Qty\nQLN260417P20,3")
+    assert read.counts == {"position": 2, "repeat": 2}
+
+
 def test_a_repeat_longer_than_the_sample_is_passed_over_whole(monkeypatch):
     monkeypatch.setattr(walk, "SAMPLE_ROWS", 3)
     rows = "".join(f"QLN260417C{strike},1\n" for strike in range(1, 9))

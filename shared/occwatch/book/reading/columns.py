@@ -20,7 +20,7 @@ NAMES = {
     "symbol": "osi osisymbol osicode osikey occsymbol occcode optionsymbol optioncode contractsymbol"
     " localsymbol symbol sym contract option instrument financialinstrument security securityid ticker"
     " bloombergticker bbgticker ric series stockticker tickersymbol symbolcusip securitysymbol"
-    " instrumentsymbol financialinstrumentdescription",
+    " instrumentsymbol financialinstrumentdescription holdingticker securityidentifier identifier",
     "root": "root optionroot rootsymbol tradingclass tradingsymbol chainsymbol class optionclass classsymbol",
     "underlying": "underlying underlyingsymbol underlier underlyingticker",
     "description": "description securitydescription instrumentdescription contractdescription"
@@ -33,8 +33,8 @@ NAMES = {
     "strike": "strike strikeprice strikepx exerciseprice",
     "strike_fraction": "",
     "quantity": "quantity qty netquantity netqty netposition netpos positionquantity positionqty contracts"
-    " position pos net currentquantity endingquantity openquantity quantityheld size shares sharesheld"
-    " sharespar sharescontracts units",
+    " position pos net currentquantity endingquantity openquantity openqty quantityheld size shares"
+    " sharesheld sharespar sharesparvalue parshares sharescontracts units",
     "long": "long longquantity longqty longposition longcontracts quantitylong qtylong",
     "short": "short shortquantity shortqty shortposition shortcontracts quantityshort qtyshort",
     "side": "side longshort longorshort longshortindicator positionside ls buysell buyorsell bs direction"
@@ -52,7 +52,7 @@ VALUE_NAMES = frozenset(
     {"marketvalue", "mktval", "mktvalue", "mktvalmarketvalue", "markvalue", "positionvalue", "currentvalue"}
     | {"marketvalueusd", "marketval", "currentmarketvalue", "endingvalue", "endingmarketvalue", "mv"}
 )
-LOOSE_VALUE_NAMES = frozenset({"value", "valueusd", "totalvalue", "netliq"})  # only beside a price
+LOOSE_VALUE_NAMES = frozenset({"value", "valueusd", "totalvalue"})  # only beside a price
 PRICE_NAMES = frozenset(
     {"price", "priceusd", "mark", "markprice", "marketprice", "mktprice", "currentprice", "last", "lastprice"}
     | {"close", "closeprice", "closingprice", "settlementprice", "settleprice", "shareprice", "mid"}

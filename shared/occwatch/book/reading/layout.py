@@ -79,7 +79,8 @@ class Layout(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
     @property
     def summary(self) -> str:
-        return "; ".join(written(**self.said).splitlines())
+        said = written(**{key: it for key, it in self.said.items() if key != "columns"}).splitlines()
+        return "; ".join([*said, "the columns as listed"] if self.columns else said)
 
     def misfit(self, field: str, found: set[int]) -> str:
         now, then = (" or ".join(map(str, sorted(widths))) for widths in (found, self.widths[field]))

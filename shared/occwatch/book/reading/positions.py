@@ -72,12 +72,13 @@ class OpenBook:
     def layout_to_keep(self) -> Layout:
         """The layout, with what a later file must have in common with this one."""
         layout = self._layout
-        if not layout.toml or layout.header or layout.widths:
+        if not layout.toml:
             return layout
         used = {"strike": layout.strike_decimals is not None, "quantity": layout.quantity_decimals > 0}
         widths = {field: sorted(found) for field, found in self._widths.items() if used.get(field, True)}
         header = [] if layout.spans else [name[:LONGEST_SHOWN] for name in self.header[:MOST_KEPT]]
-        marks = written(**{key: it for key, it in {"header": header, "widths": widths}.items() if it})
+        marks = written(**({"header": header} if header and not layout.header else {}))
+        marks += written(**({"widths": widths} if widths and not layout.widths else {}))
         return read_layout((marks + layout.toml).encode())
 
     @property

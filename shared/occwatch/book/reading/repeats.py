@@ -53,7 +53,7 @@ class Repeats:
         """What an earlier table has given already. It refuses two that overlap and do not agree."""
         repeated: set[Key] = set()
         for earlier in self._tables:
-            if earlier.are_shorts != table.are_shorts or not (keys := _repeated(earlier, table)):
+            if not (keys := _repeated(earlier, table)):
                 continue
             if earlier.header == table.header and table.labels - earlier.labels:
                 self.notes.append(f"{table.name} holds just what {earlier.name} does, and was read as well.")
@@ -73,8 +73,9 @@ def _repeated(earlier: Table, later: Table) -> set[Key]:
     before, after = earlier.holdings(by_account), later.holdings(by_account)
     if not (common := before.keys() & after.keys()):
         return set()
-    if earlier.header == later.header and before != after:
-        return set()  # another page, or another account
+    are_two_sides = earlier.are_shorts != later.are_shorts and all(before[key] * after[key] < 0 for key in common)
+    if are_two_sides or (earlier.header == later.header and before != after):
+        return set()  # the shorts after the longs, another page, or another account
     are_whole = earlier.is_whole and later.is_whole
     differing = [key for key in common if before[key] != after[key]]
     if differing or len(common) < (min if are_whole else max)(len(before), len(after)):

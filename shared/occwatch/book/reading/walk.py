@@ -219,7 +219,7 @@ class Walk:
         rows, _, is_whole = self._ahead(SAMPLE_ROWS)
         held = Counter[Key]()
         for cells, series, quantity in section.held_in(rows):
-            held[self._account_of(cells, section), series] += quantity
+            held[self._account_of(cells, section), series] += -abs(quantity) if self._are_shorts else quantity
         name = f"{self._title[: LONGEST_SHOWN * 2]!r}" if self._title else "the table"
         table = Table(f"{name} at line {line}", self._header, labels, self._are_shorts, held, is_whole)
         self._repeated = self.repeats.repeated_in(table)
