@@ -182,7 +182,7 @@ def _without(text: str, part: slice) -> str:
 def _root_among(words: list[re.Match[str]]) -> slice:
     """The one in brackets, or the only one. Several words are an issuer's name, which gives no root."""
     telling = [word for word in words if not _FILLER.fullmatch(word[0])]
-    if words and (not telling or words[0][0].startswith("(")):
+    if words and (not telling or not words[0][0].startswith(("OPT", "EXP", "EQUITY", "INDEX"))):
         telling = [words[0], *(word for word in telling if word is not words[0])]
     if len(bracketed := [word for word in telling if word[0][0] + word[0][-1] == "()"]) == 1:
         return slice(bracketed[0].start() + 1, bracketed[0].end() - 1)

@@ -36,6 +36,8 @@ def test_two_cells_that_spell_different_series_are_both_named(other):
         ("QLN1  260417C00020000", "QLN 17APR26 20 C", "QLN1"),
         ("SPXW  260417C00020000", "SPX 17APR26 20 C", "SPXW"),
         ("QLN1", "CALL QUILLON ROBOTICS INC $20 EXP 04/17/26", "QLN1"),
+        (OSI, "CALL US ROBOT $20 EXP 04/17/26", "QLN"),
+        ("QLN.B", "CALL QUILLON ROBOTICS $20 EXP 04/17/26", "QLNB"),
         ("QLN", "CALL QUILL $20 EXP 04/17/26", "QLN"),
     ],
 )
@@ -70,12 +72,16 @@ def test_the_columns_of_terms_must_agree_with_a_symbol(terms, outcome):
         ("QLN1260417C20,9,2.5,3375,150", "QLN1 260417C20 9"),
         ("QLN1260417C20,9,2.5,3375,", "QLN1 260417C20 9"),
         ("QLN260417C20,500,0.01,250,", "QLN 260417C20 500"),
-        ("QLN260417C20,9,250,2250,", "QLN 260417C20 9"),
+        ("QLN260417C20,900,2.5,2250,", "the Value '2250' disagrees with the Qty '900' at the Mark '2.5'"),
         ("QLN260417C20,9,--,NaN,", "QLN 260417C20 9"),
     ],
 )
 def test_a_price_and_a_value_must_agree_with_the_quantity(row, outcome):
     assert second_row("Symbol,Qty,Mark,Value,Mult", "QLN260417P20,-1,1,-100,", row) == outcome
+
+
+def test_prices_may_be_those_of_whole_contracts():
+    assert read_book(f"Symbol,Qty,Price,Market Value\n{OSI},9,250,2250").held == ["QLN 260417C20 9"]
 
 
 def test_options_that_are_counted_in_shares_are_not_taken_for_contracts():

@@ -2,7 +2,8 @@
 
 `positions.py` opens a book. `sheets.py` turns any file into rows, `walk.py` follows them from section to
 section, and `section.py` reads the rows under one header. Column names are in `columns.py`.
-The rest of the program needs only the names below.
+The file checks itself in `series_in_row.py`, `market_value.py` and `repeats.py`.
+The rest of the program, but for `book/teaching.py`, needs only the names below.
 """
 
 from occwatch.book.reading.archives import LARGEST_BOOK, unpacked

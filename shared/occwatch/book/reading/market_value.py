@@ -2,6 +2,7 @@
 
 import re
 from itertools import product
+from math import isclose
 
 from occwatch.book.bad_cell import BadCellError
 from occwatch.book.reading.cells import PADDED_STRIKE, CellCache, Notation
@@ -41,8 +42,15 @@ class MarketValue:
         if any(map(PADDED_STRIKE.fullmatch, figures)) or any(map(OTHER_CURRENCY.search, codes)):
             self._prices = []  # their scales are not known
         self._is_signed = self.is_given and any(self._amount(row.cells[self._at]) < 0 for row in sample)
-        # A price may be a whole contract's. Among round hundreds, it is likelier that shares were counted.
-        self._multipliers = [STANDARD, 1] if any(row.quantity % 100 for row in sample) else [STANDARD]
+        # A file's prices may be of whole contracts. Among round hundreds, shares were likelier counted.
+        worth = (
+            (abs(self._amount(row.cells[self._at])), abs(row.quantity * self._figures[row.cells[place]]))
+            for row in sample
+            for place in self._prices
+        )
+        is_by_share = any(value and isclose(value, STANDARD * cost, rel_tol=LEEWAY) for value, cost in worth)
+        is_by_contract = not is_by_share and any(row.quantity % 100 for row in sample)
+        self._multipliers = [STANDARD, 1] if is_by_contract else [STANDARD]
 
     def check(self, cells: list[str], series: RowSeries, sides: Sides, is_titled_short: bool) -> None:
         value, (written, held) = self._amount(cells[self._at]), sides[0]

@@ -73,7 +73,9 @@ def _repeated(earlier: Table, later: Table) -> set[Key]:
     before, after = earlier.holdings(by_account), later.holdings(by_account)
     if not (common := before.keys() & after.keys()):
         return set()
-    are_two_sides = earlier.are_shorts != later.are_shorts and all(before[key] * after[key] < 0 for key in common)
+    are_two_sides = earlier.are_shorts != later.are_shorts and all(
+        before[key] * after[key] < 0 for key in common
+    )
     if are_two_sides or (earlier.header == later.header and before != after):
         return set()  # the shorts after the longs, another page, or another account
     are_whole = earlier.is_whole and later.is_whole
