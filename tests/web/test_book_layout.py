@@ -203,7 +203,7 @@ def test_an_upload_past_the_limit_is_read_to_its_end_and_gets_its_answer(office,
 
 def test_the_pages_script_compresses_a_book_that_would_not_fit(office, browser, token, monkeypatch):
     monkeypatch.setattr(limits, "LARGEST_UPLOAD", 100_000)
-    book = PLAIN + "A-1,QLN260918C20,4\n" * 19_999
+    book = PLAIN + f"{'A' * 900},QLN260918C20,4\n" * 299
     with server.serving(office.services, "127.0.0.1", 0) as url, browser.new_context(base_url=url) as context:
         page = context.new_page()
         page.goto("/book")
@@ -215,4 +215,4 @@ def test_the_pages_script_compresses_a_book_that_would_not_fit(office, browser, 
         )
         page.get_by_role("button", name="Load positions").click()
         page.get_by_role("button", name="Accept and load").click()
-        expect(page.get_by_role("main")).to_contain_text("now holds 80,000 contracts")
+        expect(page.get_by_role("main")).to_contain_text("now holds 1,200 contracts")

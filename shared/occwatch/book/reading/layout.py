@@ -82,6 +82,11 @@ class Layout(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
         said = written(**{key: it for key, it in self.said.items() if key != "columns"}).splitlines()
         return "; ".join([*said, "the columns as listed"] if self.columns else said)
 
+    def kept_with(self, **marks: object) -> "Layout":
+        """With those of the marks that it lacks."""
+        lacking = {key: it for key, it in marks.items() if it and key not in tomllib.loads(self.toml)}
+        return read_layout((written(**lacking) + self.toml).encode())
+
     def misfit(self, field: str, found: set[int]) -> str:
         now, then = (" or ".join(map(str, sorted(widths))) for widths in (found, self.widths[field]))
         return (

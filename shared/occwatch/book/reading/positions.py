@@ -13,7 +13,7 @@ from occwatch.book.bad_cell import LONGEST_SHOWN
 from occwatch.book.reading.archives import unpacked
 from occwatch.book.reading.columns import plain
 from occwatch.book.reading.dating import file_date
-from occwatch.book.reading.layout import NOTHING_TO_ADD, Layout, read_layout, written
+from occwatch.book.reading.layout import NOTHING_TO_ADD, Layout
 from occwatch.book.reading.refusal import why_no_positions
 from occwatch.book.reading.rows import Position, Report, Sheet
 from occwatch.book.reading.section import BookSection
@@ -77,9 +77,7 @@ class OpenBook:
         used = {"strike": layout.strike_decimals is not None, "quantity": layout.quantity_decimals > 0}
         widths = {field: sorted(found) for field, found in self._widths.items() if used.get(field, True)}
         header = [] if layout.spans else [name[:LONGEST_SHOWN] for name in self.header[:MOST_KEPT]]
-        marks = written(**({"header": header} if header and not layout.header else {}))
-        marks += written(**({"widths": widths} if widths and not layout.widths else {}))
-        return read_layout((marks + layout.toml).encode())
+        return layout.kept_with(header=header, widths=widths)
 
     @property
     def understood(self) -> dict[str, str]:

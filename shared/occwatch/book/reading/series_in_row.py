@@ -127,12 +127,8 @@ class SeriesReader:
             # A description stands in for a symbol that was not read, unless that starts some other way.
             if looks_like_series(cell) and not self._is_spelled(cell) and _first_word(cell) != spelled:
                 raise BadCellError("symbol", cell, "is not in a known spelling")
-            return spelled
-        if (
-            named == spelled
-            or _stands_for(named, spelled)
-            or (is_adjusted(spelled) and not is_adjusted(named))
-        ):
+            return spelled or self._bare_roots[normal(cell)] or ""
+        if _stands_for(named, spelled) or (is_adjusted(spelled) and not is_adjusted(named)):
             return spelled
         if not spelled or (at == self._columns.description and _stands_for(spelled, named, cells[at])):
             return named
