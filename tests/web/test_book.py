@@ -44,3 +44,15 @@ def test_the_page_lists_the_loads_and_a_wrong_one_is_given_another_day_or_withdr
     clerk.submit("/book", "/book/undated", desk="default", last_nights="on")
     load(clerk, "symbol,qty\n.ALD260918C20,7\n")
     assert "Mon Mar 9, 2026 Current" in text_of(clerk.open("/book"))
+
+
+def test_a_first_book_offers_alerts_on_its_own_roots_only_and_changes_nothing_unasked(office, clerk):
+    assert "own roots" not in text_of(clerk.open("/book"))
+    clerk.load_book("symbol,qty\nQLN260417C5,1\n")
+    office.publish(91001, "ALDR")
+    office.poll()
+    assert "Alert only on our" not in text_of(clerk.submit("/book", "/settings/own-roots"))
+    office.publish(91002, "BRCH")
+    office.publish(91003, "QLN")
+    office.poll()
+    assert [subject[-6:-1] for subject in office.subjects()] == ["91001", "91003"]

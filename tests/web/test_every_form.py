@@ -17,7 +17,7 @@ from tests.web.visitor import APP, Visitor, filled, path_of, signed_in, soup_of,
 
 FORMS = [route for route in ROUTES if route.method == "POST" and route.needs != "nothing"]
 BOOK = "account,symbol,quantity\nA-1,QLN   260619C00020000,7\n"
-# What a person would type, where the page does not fill it in. Without one, a form is only tried refused.
+# What a person would type, where the page does not fill it in. A form that no page shows is tried empty.
 TYPED = {
     "admin.people.add": {"name": "Ana", "reach": "all"},
     "admin.desks.add": {"name": "bonds", "email": "bonds@example.com"},
@@ -26,6 +26,7 @@ TYPED = {
     "corrections.correct": FIVE | {"0.pricing": "", "overrule": "on"},
     "numbers.settle": {"numbers": "70011"},
 }
+PREPARED = ("/admin/desk?desk=ops", *(f"/memos/{number}" for number in (70004, 70005, 70010, 70006, 70001)))
 VERSIONS = ("seen", "version", "reading")
 TEXTS = "textarea, input:not([type]), input[type=text]"
 
@@ -38,6 +39,7 @@ class Form:
     fields: dict
     texts: list  # the names of those that are typed in
     files: list
+    is_shown: bool = True
 
     def send(self, visitor, **changes):
         data = reverse_split(70020, "WXL") if self.view == "upload.memos" else BOOK
@@ -75,6 +77,7 @@ def forms(office, site, story, boss, clerk):
     office.set_desks(ops="sign_off = true")
     site.faults["/hooks/ops"] = Response(403, b"invalid_token")
     hold(office, QLN=7)
+    boss.submit("/book", "/book", file=upload("a,b\n1,2\n", "untaught.csv"))
     boss.submit("/settings", "/settings/calendar")
     office.take(doubtful(70004, "ALDR"))
     for ratio in (4, 5):
@@ -93,13 +96,13 @@ def forms(office, site, story, boss, clerk):
     next(f for f in forms_on(clerk, "/memos/70010/correct") if f.view.endswith(".correct")).send(clerk)
 
     pages = [path_of(route, office) for route in ROUTES if route.method == "GET" and route.needs != "nothing"]
-    pages += (f"/memos/{number}" for number in (70004, 70005, 70006, 70010))
     found = {}
-    for form in (form for page in pages for form in forms_on(boss, page)):
+    for form in (form for page in (*PREPARED, *pages) for form in forms_on(boss, page)):
         found.setdefault(form.view, form)
     key = found["sessions.sign_out"].fields
     return [
-        found.get(route.view) or Form(route.view, "/", path_of(route, office), key, [], []) for route in FORMS
+        found.get(route.view) or Form(route.view, "/", path_of(route, office), key, [], [], is_shown=False)
+        for route in FORMS
     ]
 
 
@@ -122,12 +125,15 @@ def follow(visitor, response):
 
 def again(visitor, form):
     """As its page now has it, since the forms before it have changed the firm."""
-    return next((each for each in forms_on(visitor, form.page) if each.action == form.action), form)
+    pages = (form.page, *PREPARED)
+    return next((each for page in pages for each in forms_on(visitor, page) if each.view == form.view), form)
 
 
 def test_every_form_redirects_and_its_repeat_gets_the_first_answer_and_does_nothing(boss, forms, writes):
     refused = []
-    for form in sorted(forms, key=lambda form: ("remove" in form.view, "person" not in form.action)):
+    for form in sorted(
+        forms, key=lambda form: ("remove" in form.view, "retract" in form.view, "person" not in form.action)
+    ):
         form = again(boss, form)
         first = form.send(boss)
         assert first.status_code == 303, form.view
@@ -142,7 +148,7 @@ def test_every_form_redirects_and_its_repeat_gets_the_first_answer_and_does_noth
         refused += [form.view] if "unsaved=" in first.location else []
         if form.view == "sessions.sign_out":
             boss.sign_in(boss.token)
-    assert len(refused) <= len(forms) // 5, refused
+    assert set(refused) <= {form.view for form in forms if not form.is_shown}
 
 
 def test_every_form_that_is_sent_after_its_session_comes_back_as_typed(office, boss, forms, writes):

@@ -15,6 +15,7 @@ from occwatch.jobs.desks.books import (
     withdraw_load,
 )
 from occwatch.jobs.desks.breaks import Breaks
+from occwatch.jobs.desks.editing import version_of
 from occwatch.jobs.desks.held_roots import HeldRoots
 from occwatch.jobs.desks.reconciling import Reconciler
 from occwatch.jobs.desks.waiting_book import load_or_ask
@@ -90,6 +91,7 @@ def _page(desk: Desk | None, loaded: Loaded | None = None, file_name: str = "", 
         desks=my_desks(),
         book=book,
         loaded=loaded,
+        desk_version=desk and version_of(desk),
         holdings=book and holdings(book),
         rows=book and tally(book.counts),
         is_stale=bool(staleness(services(), book)),

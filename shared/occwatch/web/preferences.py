@@ -26,6 +26,13 @@ def watchlist() -> Response:
     return see_other("preferences.page")
 
 
+def own_roots_only() -> Response:
+    name, seen = my_desk(request.form.get("desk")).name, request.form.get("version", "?")
+    edit_desk(services(), name, {"own_roots_only": True}, seen=seen, by=visitor().signature)
+    forms.flash(f"The {name} desk is alerted only on its own roots. An administrator can change that back.")
+    return see_other("book.page", desk=name)
+
+
 def subscribe() -> str:
     desk = request.form.get("desk", "")
     secret = subscriptions.subscribe(services(), visitor().person, desk and my_desk(desk).name)

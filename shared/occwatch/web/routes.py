@@ -79,6 +79,7 @@ ROUTES = (
     Route("GET", "/api/openapi.json", "openapi.description", "viewer"),
     Route("GET", "/settings", "preferences.page", "viewer"),
     Route("POST", "/settings/watchlist", "preferences.watchlist", "operator"),
+    Route("POST", "/settings/own-roots", "preferences.own_roots_only", "operator"),
     Route("POST", "/settings/calendar", "preferences.subscribe", "viewer"),
     Route("POST", "/settings/calendar/revoke", "preferences.unsubscribe", "viewer"),
     Route("GET", "/admin", "admin.overview.page", "admin"),
