@@ -61,14 +61,17 @@ def when(item: Item, today: date) -> str:
     return f"{'By' if item.due_known else 'Date unknown, so by'} {words.day_as_of(item.due, today)}"
 
 
-def place(need: Need, number: int, addresses: Addresses) -> str:
+def place(need: Need, memo: Memo, addresses: Addresses) -> str:
     """OCC's own copy, when the pages have no address."""
+    number = memo.number
     if not addresses.pages:
         return addresses.document(number)
     if need == "document":
         return f"{addresses.pages}/upload"
     if need == "review":
-        return addresses.memo(number, "/correct")
+        return (
+            f"{addresses.memo(number)}#documents" if is_disputed(memo) else addresses.memo(number, "/correct")
+        )
     return addresses.memo(number) + ("#review" if need == "approval" else "#sign-off")
 
 
@@ -89,7 +92,7 @@ def _has_date_at_occ(memo: Memo) -> bool:
 
 
 def request(item: Item, today: date) -> Line:
-    return Line(f"{item.what}. {item.why}.", when(item, today))
+    return Line(". ".join(filter(None, (item.what, item.why, item.reprint))) + ".", when(item, today))
 
 
 def first_step(item: Item) -> str:

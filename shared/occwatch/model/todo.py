@@ -25,6 +25,7 @@ class Item(Struct, frozen=True, kw_only=True):
     url: str  # the place to do it
     document_url: str  # the PDF on OCC's site
     reading: int | None = None  # what a sign-off must name; None where signing off would not close it
+    reprint: str | None = None  # when an exchange's reprint can be expected, which never moves `due`
 
 
 class Items(Struct, frozen=True):

@@ -271,10 +271,10 @@ def test_the_list_and_the_headline_say_when_to_expect_one_and_keep_the_deadline(
     office.publish(91001, "ALDR", refused=True, mark="Date: 03/16/2026")
     office.poll()
     expected = item()
+    for said in (office.slack_text(), expected["reprint"], text_of(signed_in(office, "Ann").soup("/"))):
+        assert "reprint it on Fri Mar 13" in said
     office.configure(REPRINTS_URL="")
-    assert "reprint it on Fri Mar 13" in office.slack_text()
-    assert "reprint it on Fri Mar 13" in expected["what"]
-    assert expected | {"what": "Open the PDF and hand it in"} == item()
+    assert expected | {"reprint": None} == item()
 
 
 def test_doctor_tries_it(office, exchange, pdf):

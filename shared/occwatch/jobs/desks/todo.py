@@ -16,6 +16,7 @@ from occwatch.jobs.services import Services
 from occwatch.ledger.assessment import assess_alone
 from occwatch.messages import todo as wording
 from occwatch.messages.books import may_be_either_side
+from occwatch.messages.reprints import reprint_outlook
 from occwatch.messages.summary import summary
 from occwatch.messages.trust import review_flag
 from occwatch.model.clock import Deadline
@@ -271,8 +272,9 @@ class Lists:
             what=wording.what(need, memo, self._reader),
             why=why if desk.name else wording.NO_DESK,
             reading=None if need == "approval" else file.reading,
-            url=wording.place(need, memo.number, addresses),
+            url=wording.place(need, memo, addresses),
             document_url=addresses.document(memo.number),
+            reprint=reprint_outlook(memo, self._today) if self._services.settings.reprints_url else None,
         )
 
     def _instruction_items(self, desk: Desk, positions: Sequence[ToInstruct]) -> Iterator[Item]:
