@@ -24,7 +24,8 @@ STORY = (
     r"#equity .*\[Corrected by Ana\].*from 52 BRMW to 25 BRMW",
     r"No automatic exercise on {day} for 22 long contracts of PLVR",
     r"#equity +OCC digest for {day}: 2 expiring today, 2 effective today",
-    r"Long 8 BRMW1 \d{{6}}C00005000.*\s+Delivers 25 BRMW for \$500\.00\. In the money when BRMW is above \$20\.00",
+    r"Long 8 BRMW1 \d{{6}}C00005000",
+    r"Delivers 25 BRMW for \$500\.00\. In the money when BRMW is above \$20\.00",
     r"120 THSL  \d{{6}}C00060000 +→ +120 THSL1 \d{{6}}C00040000 +verified",
     r"OCC 95002 is signed off for equity by Ana",
     r"THSL  \d{{6}}C00070000 in B-2230: expected 0, found -25",
@@ -82,6 +83,7 @@ def test_it_ignores_the_users_settings_and_leaves_a_visitor_work_to_do(office, t
         (95003, "sign_off"),
         (95004, "review"),
         (95007, "sign_off"),
+        (95008, "sign_off"),
     }
     assert pdf.headers["Content-Type"] == "application/pdf"
     assert "[Terms] QLRM → QLRM1" in alert
