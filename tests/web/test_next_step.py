@@ -4,6 +4,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from tests.jobs.desks.test_held_roots import HALT, load
 from tests.jobs.desks.test_todo import doubtful, headline
 from tests.support.memos import reverse_split
 from tests.web.test_corrections import FIVE, FORM, PAGE, send
@@ -82,3 +83,16 @@ def test_with_no_desk_the_home_page_says_that_nobody_is_told(office, admin):
     office.poll()
     text = text_of(admin.open("/"))
     assert ("nobody is told of any memo" in text, "Healthy" in text) == (True, False)
+
+
+def test_a_halt_on_a_long_position_is_the_next_step_even_for_a_desk_that_signs_nothing_else(office):
+    office.take(HALT)
+    office.clock.move_to(2026, 3, 20, 7)
+    clerk = signed_in(office, "clerk")
+    assert in_view(clerk.soup("/memos/91003")) == []
+    load(office, {("B2", "HLT   260320C00010000"): 22})
+    page = clerk.soup("/memos/91003")
+    assert (in_view(page), "22 long contracts" in text_of(page.select_one(".next"))) == (
+        ["Mark as handled"],
+        True,
+    )

@@ -7,6 +7,7 @@ from occwatch.jobs.audit.events import act_event, receipt_events
 from occwatch.jobs.delivery.outbox import receipts_for
 from occwatch.jobs.desks import sign_offs
 from occwatch.jobs.desks.notes import add_note, notes_on
+from occwatch.jobs.desks.todo import open_items
 from occwatch.jobs.desks.todo_rules import need_of_reading
 from occwatch.jobs.ingest.corrections import version_of
 from occwatch.jobs.ingest.origins import copies_compared, origin
@@ -17,7 +18,9 @@ from occwatch.ledger.reviews import review_state
 from occwatch.messages.remarks import take_note, the_rest
 from occwatch.messages.terms import acceleration_text
 from occwatch.model.desk import Desk
+from occwatch.model.memo import Memo
 from occwatch.model.person import is_same_person
+from occwatch.model.todo import Item
 from occwatch.store.partition import number_key
 from occwatch.store.records import MemoFile
 from occwatch.web import forms
@@ -47,6 +50,7 @@ def page(number: str) -> str:
     chosen = linked or (desks[0].name if len(desks) == 1 else None)
     unsigned = [desk for desk in desks if desk.name not in signed and chosen in (None, desk.name)]
     has_break = any(holder.has_break for holder in held if chosen in (None, holder.desk))
+    instructions = _instructions(memo, unsigned)
     return render(
         "memo.html",
         file=file,
@@ -82,8 +86,9 @@ def page(number: str) -> str:
             file,
             has_break=has_break,
             is_signed=bool(desks) and not unsigned,
-            must_sign=any(desk.sign_off for desk in unsigned),
+            must_sign=bool(instructions) or any(desk.sign_off for desk in unsigned),
         ),
+        instructions=instructions,
         sign_off_warning=_sign_off_warning(assessment),
         longest_note=sign_offs.MAX_NOTE,
     )
@@ -102,6 +107,15 @@ def _next_step(file: MemoFile, *, has_break: bool, is_signed: bool, must_sign: b
     if has_break:
         return "break"
     return "sign_off" if must_sign else None
+
+
+def _instructions(memo: Memo, desks: list[Desk]) -> list[Item]:
+    """What their lists ask under a halt, whether or not the desks sign other memos off."""
+    if not any(each.kind == "no_automatic_exercise" for each in memo.conditions):
+        return []
+    return [
+        item for item in open_items(services(), desks) if (item.memo, item.need) == (memo.number, "sign_off")
+    ]
 
 
 def _sign_off_warning(assessment: Assessment) -> str | None:
