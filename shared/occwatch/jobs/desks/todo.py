@@ -289,7 +289,7 @@ class Lists:
                 for each in positions
                 if (each.memo, each.expiration) == (number, due)
             }
-            url = wording.place("sign_off", number, self._services.addresses.for_desk(desk.name))
+            url = wording.place("sign_off", file.memo, self._services.addresses.for_desk(desk.name))
             item = self._book_item(desk, number, due, sum(first.values()), *wording.instruct(first, due), url)
             yield replace(item, need="sign_off", reading=file.reading)
 
