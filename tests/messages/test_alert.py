@@ -6,6 +6,8 @@ from bs4 import BeautifulSoup
 from msgspec.structs import fields
 
 from occwatch.demo.inventions import invented
+from occwatch.jobs.desks.books import load_positions
+from occwatch.jobs.desks.roster import desk_named
 from occwatch.ledger.changes import what_changed
 from occwatch.messages.summary import summary
 from occwatch.messages.terms import term_sections
@@ -13,7 +15,7 @@ from occwatch.model.adjustment import Adjustment
 from occwatch.reading.files import read_file
 from tests.invented import memo as invented_memo
 from tests.invented import terms
-from tests.support.memos import cash_in_lieu, export_csv, reverse_split
+from tests.support.memos import cash_in_lieu, cash_merger, export_csv, notice, reverse_split
 from tests.support.office import text_of
 
 TODAY = date(2026, 3, 10)
@@ -39,7 +41,7 @@ def test_the_subject_tells_the_story_and_shared_terms_are_given_once(office):
             "QLRM + 0.2375 × SLTF",
         ):
             assert form.count(term) == 1
-        assert "cash in lieu of 0.75 SLTF" in form.partition("Settles late")[2]
+        assert "Cash in lieu of 0.75 SLTF · settles late" in form
 
 
 def test_a_split_gives_its_strikes_and_counts(office):
@@ -47,14 +49,104 @@ def test_a_split_gives_its_strikes_and_counts(office):
         " ".join(line.split())
         for line in text_of(alert_on(office, invented("split.txt", TODAY, number=91001))).splitlines()
     ]
-    assert {"Strikes Divided by 1.5", "Contracts Number unchanged", "Multiplier 150"} <= set(lines)
+    assert {"Strikes Divided by 1.5", "Unchanged Contracts", "Multiplier 150"} <= set(lines)
     assert "Strike table 55.00 → 36.67; 60.00 → 40.00; 62.50 → 41.67; 70.00 → 46.67" in lines
+
+
+def hold(office, *roots):
+    book = "account,symbol,quantity\n" + "".join(f"A1,{root}260417C00010000,2\n" for root in roots)
+    load_positions(office.services, desk_named(office.services, None), book.encode())
+
+
+def test_an_alert_has_one_order_in_every_form(office):
+    hold(office, "ALDR")
+    halted = "ALDR options will not be exercised automatically."
+    revised = reverse_split(91002, "ALDR", effective=date(2026, 3, 16), mark="* * * Update * * *")
+    first, revised = (
+        each.replace("Contract Adj", f"{halted} The agent is slow.\nContract Adj")
+        for each in (reverse_split(91001, "ALDR"), revised)
+    )
+    mail = alert_on(office, first, revised)
+    html = BeautifulSoup(mail.get_body(("html",)).get_content(), "html.parser").body.get_text(" ")
+    parts = (
+        "You hold 2",
+        "Revises OCC 91001",
+        "25 ALDR · CUSIP",
+        "A $10.00 call costs $1,000.00; in the money when ALDR is above $40.00.",
+        "Open orders",
+        "No automatic exercise",
+        "The agent is slow.",
+    )
+    for form in (
+        text_of(mail),
+        html,
+        office.slack_text(),
+        office.run("preview", 91002, "--as", "text").stdout,
+    ):
+        places = [form.index(part) for part in parts]
+        assert places == sorted(places)
+
+
+def test_one_line_says_what_was_checked_and_whose_copy_it_is(office):
+    office.poll()
+    office.publish(91001, "ALDR")
+    office.poll()
+    assert (
+        "Verified: the terms passed 7 checks. Fetched from OCC." in text_of(office.mails()[-1]).splitlines()
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "said"),
+    [
+        ("split.txt", "A $36.67 call costs $5,500.50; in the money when THSL is above $36.67."),
+        ("distribution.txt", "in the money when 100 QLRM + 23.75 SLTF is worth more than $1,000.00."),
+    ],
+)
+def test_exercise_is_worked_from_the_new_terms(office, name, said):
+    assert said in text_of(alert_on(office, invented(name, TODAY, number=91001)))
+
+
+def test_a_cash_deliverable_gives_the_strikes_that_are_in_the_money_and_no_word_of_orders(office):
+    text = text_of(alert_on(office, cash_merger(91001, "ALDR", "")))
+    assert "Costs 100 × the strike. Calls below $12.00, and puts above it, are in the money." in text
+    assert "Open orders" not in text
+
+
+def test_an_event_that_is_only_anticipated_has_accelerated_nothing(office):
+    merger = cash_merger(91001, "ALDR", "").replace("- Cash Settlement", "- Anticipated Cash Settlement")
+    text = text_of(alert_on(office, merger))
+    assert "If it happens, open series may expire early." in text
+    assert "are accelerated" not in text
+
+
+def test_a_monthly_list_is_not_linked_by_a_guess(office):
+    table = "Option Symbol Company\nALDR1 Adjusted Aldr Works Inc."
+    monthly = notice(91002, f"Acceleration of Expirations/March 2026\n{table}")
+    text = text_of(alert_on(office, reverse_split(91001, "ALDR"), monthly))
+    assert "(OCC 91002)" in text
+    assert "91001" not in text
+
+
+def test_a_subject_names_held_roots_first(office):
+    hold(office, "AL4")
+    title = "Alder Co - Further Adjustment Adjusted Option Symbols: AL1/AL2/AL3/AL4"
+    mail = alert_on(office, export_csv((91001, TODAY, TODAY, title)))
+    assert "AL4, AL1 and 2 more: further adjustment" in mail["Subject"]
+
+
+def test_reference_alerts_are_shorter_than_their_memos(office, reference):
+    paths = [*reference.glob("memos/real/*.txt"), *reference.glob("memos/specimens/9000*.txt")]
+    for path in paths:
+        office.take(path.read_bytes())
+        assert len(office.run("preview", path.name[:5]).stdout.split()) < len(path.read_bytes().split()), path
 
 
 def test_a_reading_in_doubt_says_so_and_quotes_occ(office):
     mail = alert_on(office, reverse_split(91001, "ALDR").replace("ALDR1 = 0.25", "ALDR1 = 0.52"))
     assert mail["Subject"].startswith("[Needs review] ALDR → ALDR1")
     assert "ALDR1 = 0.52 (ALDR)" in text_of(mail).partition("What is in doubt")[2]
+    assert "in the money" not in text_of(mail)
 
 
 def test_a_revision_leads_with_what_changed(office):

@@ -2,7 +2,6 @@ import json
 from datetime import date
 
 import pytest
-from bs4 import BeautifulSoup
 from icalendar import Calendar
 from msgspec.structs import replace
 
@@ -33,19 +32,36 @@ def told(office, *memos):
     return text_of(office.mails()[-1])
 
 
-def test_what_must_be_acted_on_comes_before_the_terms_and_the_rest_after_in_every_form(office, tmp_path):
-    (tmp_path / "memo.txt").write_text(memo := saying(ROUTINE, RESTRICTED))
-    forms = [told(office, memo), office.slack_text(), office.run("parse", tmp_path / "memo.txt").stdout]
-    forms.append(BeautifulSoup(office.mails()[0].get_body(("html",)).get_content(), "html.parser").body.text)
-    forms.append(office.run("preview", 91001, "--as", "teams").stdout)
-    for form in forms:
-        parts = ("quoted, not checked", "Take note", RESTRICTED, "25 ALDR", "The rest of the memo", ROUTINE)
-        places = [form.index(part) for part in parts]
-        assert places == sorted(places)
+def test_the_command_shows_every_sentence_with_the_unrecognised_first(office, tmp_path):
+    (tmp_path / "memo.txt").write_text(saying(ROUTINE, RESTRICTED))
+    shown = office.run("parse", tmp_path / "memo.txt").stdout
+    parts = ("Take note", "quoted, not checked", RESTRICTED, "25 ALDR", "The rest of the memo", ROUTINE)
+    places = [shown.index(part) for part in parts]
+    assert places == sorted(places)
+
+
+def test_routine_sentences_are_counted_and_attached_where_there_are_no_pages(office):
+    text = told(office, saying(ROUTINE, RESTRICTED))
+    for form in (text, office.slack_text(), office.run("preview", 91001, "--as", "teams").stdout):
+        assert RESTRICTED in form
+        assert ROUTINE not in form
+        assert "The email attaches 3 routine sentences." in form
+    [attachment] = office.mails()[-1].iter_attachments()
+    assert ROUTINE in attachment.get_content()
+
+
+def test_routine_sentences_are_counted_in_the_link_to_the_page(office):
+    office.configure(PAGES_URL="https://pages.example/")
+    assert "3 routine sentences: https://pages.example/memos/91001" in told(office, saying(ROUTINE))
+    assert not list(office.mails()[-1].iter_attachments())
+
+
+def test_a_note_above_the_memo_is_never_taken_for_routine(office):
+    assert "This one is stale." in told(office, f"This one is stale.\n{saying()}")
 
 
 @pytest.mark.parametrize("render", [lambda m: json.dumps(slack_payload(m)), lambda m: teams_body(m).decode()])
-def test_a_chat_message_keeps_every_remark_with_a_topic_and_counts_those_left_out(render):
+def test_a_chat_message_keeps_every_remark_with_a_topic_and_counts_the_others(render):
     routine = [Remark(f"Part {n // 7}", f"Routine sentence {n}. " + "More words. " * 12) for n in range(300)]
     notable = [Remark("", f"Act on sentence {n}.", "exercise") for n in range(40)]
     memo = replace(reverse_split_story()[0], remarks=(*routine, *notable))
@@ -60,8 +76,8 @@ def test_a_chat_message_keeps_every_remark_with_a_topic_and_counts_those_left_ou
     )
     assert all(remark.text in shown for remark in notable)
     assert "12 QLN" in shown
-    assert 0 < (kept := shown.count("Routine sentence")) < 300
-    assert f"and {300 - kept} more" in shown
+    assert "Routine sentence" not in shown
+    assert "300 routine sentences" in shown
 
 
 def test_a_revision_leads_with_the_remarks_that_are_new(office):

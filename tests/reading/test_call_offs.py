@@ -51,7 +51,7 @@ def test_an_event_is_called_off_in_a_sentence(prose):
     [
         ("Reverse Split", "The split, which was postponed in May, has been withdrawn.", "cancelled"),
         ("Reverse Split", "The split was postponed. The board has now abandoned the split.", "cancelled"),
-        ("Reverse Split", "The adjustment will not take place.", "cancelled"),
+        ("Reverse Split", "The split did not occur. The adjustment will not take place.", "cancelled"),
         ("Reverse Split", "The split is postponed. The adjustment will not take place.", "postponed"),
         ("Reverse Split", "The split has been delayed indefinitely.", "postponed"),
         ("Reverse Split", "The split will not take effect on March 11, 2026.", "postponed"),

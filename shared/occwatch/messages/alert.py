@@ -1,25 +1,33 @@
-"""The alert for one memo."""
+"""The alert for one memo, short enough for a screen.
 
-from collections.abc import Sequence
+Its order is: what the desk holds, what changed, the terms and what exercise costs, the conditions, and the
+sentences that were not recognised. Routine sentences are only counted.
+"""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+
+from msgspec.structs import replace
 
 from occwatch.ledger.assessment import Assessment
 from occwatch.ledger.changes import new_remarks, what_changed
 from occwatch.ledger.history import Link as HistoryLink
 from occwatch.messages import trust
 from occwatch.messages.addresses import Addresses
-from occwatch.messages.remarks import take_note, the_rest
+from occwatch.messages.brief_terms import brief_term_sections, condition_sections
+from occwatch.messages.remarks import routine_text, take_note, the_rest
 from occwatch.messages.settlement_report import comparison_sections
 from occwatch.messages.summary import doubt_sections, summary
-from occwatch.messages.terms import acceleration_text, term_sections
 from occwatch.model import words
 from occwatch.model.memo import Memo, Remark
-from occwatch.model.message import Attachment, Message
+from occwatch.model.message import Attachment, Hyperlink, Message, Section
 from occwatch.model.settlement import ReportComparison
+from occwatch.reading.contents import ABOVE_THE_MEMO
 
-_STRIKES_SHOWN = 6
 _NEW_REMARKS_LEADING = 3
+_ITEM_MARK = re.compile(r"^\d\d?\) ")  # "2) "
 _LINK_WORDS = {
     "revises": ("Revises", "May revise"),
     "finalises": ("Makes final", "May make final"),
@@ -40,6 +48,7 @@ class Background:
     comparisons: Sequence[ReportComparison] = ()
     first_of_event: int | None = None
     handed_in: str | None = None  # how the document came, unless we fetched it from OCC
+    has_document: bool = False
 
 
 @dataclass(frozen=True)
@@ -57,49 +66,52 @@ def alert(
     impact: PositionImpact,
     *,
     follow_up: bool,
-    held: int = 0,
+    held: Mapping[str, int] | None = None,
 ) -> Message:
-    banner, tone = trust.banner(memo, background.assessment)
-    links = addresses.memo_links(memo.number)
-    if memo.is_headline and not background.assessment.own("called_off"):
-        why = f"{background.why_no_document}. " if background.why_no_document else ""
-        how = "" if addresses.pages else ", by mail or with `occwatch import`"
-        banner += f" {why}Open the PDF on OCC's site and hand it in{how}, to get its terms."
-        banner += f" {background.reprint_outlook}." if background.reprint_outlook else ""
-        links = (links[0], *addresses.page("Hand in the PDF", "/upload"), *links[1:])
+    """`held` is the desk's contracts, by root."""
+    assessment, held = background.assessment, held or {}
     before = background.replaced_reading if follow_up else None
     mark, fresh = _news_mark(memo, before, background), _fresh_remarks(memo, before, background)
-    leading = fresh[:_NEW_REMARKS_LEADING]
-    remarks = [remark for remark in memo.remarks if remark not in leading]
-    more = [f"{words.count(len(fresh) - len(leading), 'more sentence')} below may be new."] * (
-        fresh != leading
+    leading, below = fresh[:_NEW_REMARKS_LEADING], fresh[_NEW_REMARKS_LEADING:]
+    above = [remark for remark in memo.remarks if remark.section == ABOVE_THE_MEMO]
+    routine = [remark for remark in memo.remarks if not remark.topic and remark.section != ABOVE_THE_MEMO]
+    banner, tone = trust.banner(memo, assessment)
+    needs_document = memo.is_headline and not assessment.own("called_off")
+    is_known_by_title = assessment.own("headline") or (assessment.own("notice") and not memo.conditions)
+    source = _how_to_get_it(addresses, background) if needs_document else _origin(background)
+    subject = subject_line(memo, assessment, sum(held.values()), first=held)
+    terms = (
+        *brief_term_sections(memo, assessment),
+        *doubt_sections(memo, of_a_copy=bool(background.handed_in)),
     )
-    if background.handed_in:
-        banner += f" {background.handed_in}"
+    attachments, footnote = impact.attachments, ""
+    if routine and not addresses.pages:
+        attachments += (Attachment(f"routine-sentences-{memo.number}.txt", "plain", routine_text(routine)),)
+        footnote = f"The email attaches {words.count(len(routine), 'routine sentence')}."
     return Message(
         kind="alert",
-        subject=(f"[{mark}] " if mark else "") + subject_line(memo, background.assessment, held),
+        subject=f"[{mark}] {subject}" if mark else subject,
         thread=thread_name(background.first_of_event or memo.number),
-        about=memo.subject if background.assessment.own("headline", "notice") else memo.issuer or "",
+        about=memo.subject if is_known_by_title else memo.issuer or "",
         lead=(
+            *impact.sentences,
             *_same_number(memo, before),
             *_history(memo, background),
             *(f"New: “{remark.text}”" for remark in leading),
-            *more,
-            *filter(None, [acceleration_text(memo)]),
-            *impact.sentences,
+            *([f"{words.count(len(below), 'more sentence')} below may be new."] if below else []),
         ),
-        banner=banner,
+        banner=f"{banner} {source}".strip(),
         tone=tone,
         sections=(
-            *doubt_sections(memo, of_a_copy=bool(background.handed_in)),
-            *take_note(remarks),
-            *term_sections(memo, strikes_shown=_STRIKES_SHOWN),
+            *terms,
+            *condition_sections(memo),
+            *take_note(_not_yet_quoted(memo, leading, terms)),
             *comparison_sections(background.comparisons),
-            *the_rest(remarks),
+            *the_rest(above),
         ),
-        links=links,
-        attachments=impact.attachments,
+        footnote=footnote,
+        links=_links(memo, addresses, len(routine), needs_document=needs_document),
+        attachments=attachments,
         memo=memo,
     )
 
@@ -116,10 +128,12 @@ def bare_alert(memo: Memo, addresses: Addresses) -> Message:
     )
 
 
-def subject_line(memo: Memo, assessment: Assessment, held: int, *, on: date | None = None) -> str:
+def subject_line(
+    memo: Memo, assessment: Assessment, held: int, *, on: date | None = None, first: Collection[str] = ()
+) -> str:
     """Mail rules rely on the marks that open it and the number that ends it."""
     holding = f", you hold {held:,}" if held else ""
-    return f"{trust.flag(assessment)}{summary(memo, on=on)}{holding} (OCC {memo.number})"
+    return f"{trust.flag(assessment)}{summary(memo, on=on, held=first)}{holding} (OCC {memo.number})"
 
 
 def thread_name(first_of_event: int) -> str:
@@ -131,6 +145,33 @@ def link_text(link: HistoryLink) -> str:
     return f"{sure if link.certain else unsure} OCC {link.earlier}"
 
 
+def _how_to_get_it(addresses: Addresses, background: Background) -> str:
+    why = f"{background.why_no_document}. " if background.why_no_document else ""
+    how = "" if addresses.pages else ", by mail or with `occwatch import`"
+    outlook = f" {background.reprint_outlook}." if background.reprint_outlook else ""
+    return f"{why}Open the PDF on OCC's site and hand it in{how}, to get its terms.{outlook}"
+
+
+def _origin(background: Background) -> str:
+    return background.handed_in or ("Fetched from OCC." if background.has_document else "")
+
+
+def _not_yet_quoted(memo: Memo, leading: Sequence[Remark], sections: Sequence[Section]) -> list[Remark]:
+    """A sentence may already stand under a component or a doubt. An item's "2)" is not quoted there."""
+    notes = "\n".join(line.note for section in sections for each in section.rows for line in each.lines)
+    unquoted = (
+        each for each in memo.notable_remarks if _ITEM_MARK.sub("", each.text).rstrip(".") not in notes
+    )
+    return [each for each in unquoted if each not in leading]
+
+
+def _links(memo: Memo, addresses: Addresses, routine: int, *, needs_document: bool) -> tuple[Hyperlink, ...]:
+    original, *page = addresses.memo_links(memo.number)
+    if page and routine:
+        page = [replace(page[0], text=f"Checks, history and {words.count(routine, 'routine sentence')}")]
+    return original, *(addresses.page("Hand in the PDF", "/upload") if needs_document else ()), *page
+
+
 def _news_mark(memo: Memo, before: Memo | None, background: Background) -> str | None:
     if before:
         return "Terms" if _gained_terms(before, memo) else "Changed"
@@ -140,11 +181,20 @@ def _news_mark(memo: Memo, before: Memo | None, background: Background) -> str |
     return {"revises": "Revised", "finalises": "Final"}.get(link.kind) if link and link.certain else None
 
 
+def _previous(memo: Memo, background: Background) -> tuple[HistoryLink, Memo] | None:
+    """Of all the guesses at a link, only that terms may have been replaced is worth a desk's time."""
+    if not background.previous:
+        return None
+    link, earlier = background.previous
+    may_replace_terms = link.restates and earlier.adjustments and memo.status != "notice"
+    return background.previous if link.certain or may_replace_terms else None
+
+
 def _fresh_remarks(memo: Memo, before: Memo | None, background: Background) -> list[Remark]:
-    """What a revision says that the memo before it did not, those with a topic first."""
-    if before is None and background.previous and background.previous[0].restates:
-        before = background.previous[1]
-    return sorted(new_remarks(before, memo), key=lambda remark: remark.topic is None) if before else []
+    """What a revision says that the memo before it did not, unless it is routine."""
+    if before is None and (previous := _previous(memo, background)) and previous[0].restates:
+        before = previous[1]
+    return [remark for remark in new_remarks(before, memo) if remark.topic] if before else []
 
 
 def _same_number(memo: Memo, before: Memo | None) -> list[str]:
@@ -159,15 +209,14 @@ def _same_number(memo: Memo, before: Memo | None) -> list[str]:
 
 
 def _history(memo: Memo, background: Background) -> list[str]:
-    sentences = []
-    if background.previous:
-        link, earlier = background.previous
-        opening = link_text(link) if link.certain else f"{link_text(link)} ({link.reason})"
-        comparable = link.restates and {memo.status, earlier.status} == {"verified"}
-        same = "the terms are the same" + (", and its wording is not" if new_remarks(earlier, memo) else "")
-        changes = "; ".join(what_changed(earlier, memo)) or (same if comparable else "")
-        sentences.append(f"{opening}: {changes}." if changes else f"{opening}.")
-    return sentences
+    if not (previous := _previous(memo, background)):
+        return []
+    link, earlier = previous
+    opening = link_text(link) if link.certain else f"{link_text(link)} ({link.reason})"
+    comparable = link.restates and {memo.status, earlier.status} == {"verified"}
+    same = "the terms are the same" + (", and its wording is not" if new_remarks(earlier, memo) else "")
+    changes = "; ".join(what_changed(earlier, memo)) or (same if comparable else "")
+    return [f"{opening}: {changes}." if changes else f"{opening}."]
 
 
 def _review_lead(before: Memo, after: Memo, changes: str) -> str | None:

@@ -6,12 +6,35 @@ from decimal import Decimal
 
 from occwatch.ledger.value import to_the_cent
 from occwatch.model import words
-from occwatch.model.adjustment import Right
+from occwatch.model.adjustment import Adjustment, Right
 from occwatch.model.deliverable import Cash, CashInLieu, Component, Other, Security
+from occwatch.model.symbols import is_adjusted
+
+_ROUND_STRIKE = Decimal(10)
 
 
 def exercise_amount(strike: Decimal, multiplier: Decimal) -> Decimal:
     return to_the_cent(strike * multiplier)
+
+
+def exercise_text(terms: Adjustment) -> str | None:
+    """For a strike of the memo's table, or else a round one. None unless the terms give every figure."""
+    is_standard = not any(is_adjusted(symbol.old) for symbol in terms.symbols)
+    multiplier = terms.multiplier or (Decimal(100) if is_standard else None)
+    parts = terms.deliverable
+    if terms.product != "option" or not multiplier or not parts or any(isinstance(p, Other) for p in parts):
+        return None
+    cash = sum((part.amount for part in parts if isinstance(part, Cash)), Decimal(0)) / multiplier
+    if all(isinstance(part, Cash) for part in parts):
+        about = "about " if cash != round(cash, 6) or any(part.approximate for part in parts) else ""
+        which = (
+            f"Calls below {about}{words.dollars(round(cash, 6))}, and puts above it," if cash else "Only puts"
+        )
+        return f"Costs {words.figure(multiplier)} × the strike. {which} are in the money."
+    strike = terms.strikes[0].new if terms.strikes else (cash // _ROUND_STRIKE + 1) * _ROUND_STRIKE
+    amount = exercise_amount(strike, multiplier)
+    when = in_the_money(parts, "C", amount)
+    return f"A {words.dollars(strike)} call costs {words.dollars(amount)}; in the money {when}."
 
 
 def in_the_money(deliverable: Sequence[Component], right: Right, amount: Decimal) -> str:

@@ -1,4 +1,4 @@
-"""A memo's remarks for people: those that a desk must act on, and all the others."""
+"""A memo's remarks for people: those that are put forward, and the routine ones."""
 
 from collections.abc import Sequence
 from itertools import groupby
@@ -14,7 +14,15 @@ def take_note(remarks: Sequence[Remark]) -> list[Section]:
         row(str(topic).capitalize(), *(remark.text for remark in run))
         for topic, run in groupby(notable, key=lambda remark: remark.topic)
     )
-    return [Section("Take note", rows, "urgent")] if rows else []
+    return [Section("Take note (quoted, not checked)", rows, "urgent")] if rows else []
+
+
+def routine_text(remarks: Sequence[Remark]) -> str:
+    """As a file to attach."""
+    runs = groupby(remarks, key=lambda remark: remark.section)
+    return "\n".join(
+        f"{heading or 'Opening'}\n" + "".join(f"  {r.text}\n" for r in run) for heading, run in runs
+    )
 
 
 def the_rest(remarks: Sequence[Remark]) -> list[Section]:

@@ -1,5 +1,6 @@
 """A memo in one line, and what is in doubt in it."""
 
+from collections.abc import Collection
 from datetime import date
 
 from occwatch.model import words
@@ -19,14 +20,18 @@ _EVENT_WORDS: dict[Event, str] = {
 }
 
 
-def summary(memo: Memo, *, on: date | None = None) -> str:
+def summary(memo: Memo, *, on: date | None = None, held: Collection[str] = ()) -> str:
     """Such as "HPE → HPE1: distribution, effective Mon Apr 3". `on` picks one stage."""
+    # Only the first roots are named, so those that the desk holds go first.
+    own = [symbol for symbol in memo.symbols if symbol.old in held or symbol.new in held]
+    plain = _plain_symbols(memo)
+    symbols = [*([each for each in own if each in plain] or own), *plain]
     renamed_on = _day_roots_change(memo)
     if on and renamed_on and on < renamed_on:
-        before = _told(memo, [SymbolChange(symbol.old, symbol.old) for symbol in _plain_symbols(memo)])
-        after = f"{_roots(_plain_symbols(memo))} on {words.day_as_of(renamed_on, memo.date)}"
+        before = _told(memo, [SymbolChange(symbol.old, symbol.old) for symbol in symbols], held)
+        after = f"{_roots(symbols)} on {words.day_as_of(renamed_on, memo.date)}"
         return f"{before}, first stage {words.day_as_of(on, memo.date)}; {after}"
-    told = _told(memo, _plain_symbols(memo))
+    told = _told(memo, symbols, held)
     if memo.called_off:
         return f"{told}, {memo.call_off or 'called off'}" if memo.events else told
     if not (effective := on or renamed_on or memo.effective_date):
@@ -55,8 +60,9 @@ def doubt_sections(memo: Memo, *, of_a_copy: bool = False) -> list[Section]:
     return [Section("What is in doubt", rows, "urgent")] if rows else []
 
 
-def _told(memo: Memo, symbols: list[SymbolChange]) -> str:
-    who = _roots(symbols) or _some_of(list(memo.roots)) or memo.issuer
+def _told(memo: Memo, symbols: list[SymbolChange], held: Collection[str]) -> str:
+    roots = sorted(memo.roots, key=lambda root: root not in held)
+    who = _roots(symbols) or words.some_of(roots, _ROOTS_NAMED) or memo.issuer
     what = event_words(memo) or (f"event {memo.call_off or 'called off'}" if memo.called_off else "")
     return f"{who}: {what}" if who and what else memo.subject or who or what or "A memo with no title"
 
@@ -90,9 +96,4 @@ def _roots(symbols: list[SymbolChange]) -> str:
         for symbol in symbols
         if symbol.changes or symbol.old not in moving
     ]
-    return _some_of(list(dict.fromkeys(names)))
-
-
-def _some_of(names: list[str]) -> str:
-    more = f" and {len(names) - _ROOTS_NAMED} more" if len(names) > _ROOTS_NAMED else ""
-    return ", ".join(names[:_ROOTS_NAMED]) + more
+    return words.some_of(list(dict.fromkeys(names)), _ROOTS_NAMED)

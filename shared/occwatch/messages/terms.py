@@ -13,27 +13,40 @@ from occwatch.model.memo import Memo
 from occwatch.model.message import Line, Row, Section, row
 
 _PRODUCTS: dict[Product, str] = {"option": "Options", "future": "Futures"}
-_FILLER = ("approximately", "fractional", "common", "shares")
+_FILLER = {"approximately", "fractional", "common", "shares"}
 
 
-def term_sections(memo: Memo, *, strikes_shown: int | None = None) -> list[Section]:
+def term_sections(memo: Memo) -> list[Section]:
+    sections = [Section(title_of(memo, group[0]), _rows(group)) for group in groups_of(memo)]
+    others = {"Record date": memo.record_date, "Payable date": memo.payable_date, "Memo date": memo.date}
+    details = [
+        *dates_and_roots(memo),
+        *(row(name, words.full_day(day)) for name, day in others.items() if day),
+    ]
+    if memo.references:
+        details.append(row("Cites", ", ".join(f"OCC {number}" for number in memo.references)))
+    return [*sections, Section("Details", tuple(details))] if details else sections
+
+
+def acceleration_text(memo: Memo) -> str | None:
+    expiration = memo.accelerated_expiration
+    if memo.called_off or not (expiration or "acceleration" in memo.events):
+        return None
+    if memo.anticipated:
+        when = f"on {words.accelerated(expiration)}" if expiration else "early"
+        return f"If it happens, open series may expire {when}."
+    if not expiration:
+        return "Expirations are accelerated: open series may expire early."
+    caution = "" if expiration.stated else " OCC has not stated this date."
+    return f"Expirations are accelerated to {words.accelerated(expiration)}.{caution}"
+
+
+def groups_of(memo: Memo) -> list[list[Adjustment]]:
     alike: dict[Hashable, list[Adjustment]] = defaultdict(list)
     for terms in memo.adjustments:
         deliverable = tuple(p if isinstance(p, Other) else replace(p, text="") for p in terms.deliverable)
         alike[terms.effective_date, deliverable].append(terms)
-    sections = [Section(_title(memo, group[0]), _rows(group, strikes_shown)) for group in alike.values()]
-    return [*sections, *_other_facts(memo)]
-
-
-def acceleration_text(memo: Memo) -> str | None:
-    if not (expiration := memo.accelerated_expiration):
-        return (
-            "Expirations are accelerated: open series may expire early."
-            if "acceleration" in memo.events
-            else None
-        )
-    caution = "" if expiration.stated else " OCC has not stated this date."
-    return f"Expirations are accelerated to {words.accelerated(expiration)}.{caution}"
+    return list(alike.values())
 
 
 def symbol_text(symbol: SymbolChange) -> str:
@@ -83,7 +96,7 @@ def _price_change(divisor: Decimal | None, reduction: Decimal | None) -> str | N
     return ", and ".join(changes).capitalize() or "Unchanged"
 
 
-def _title(memo: Memo, terms: Adjustment) -> str:
+def title_of(memo: Memo, terms: Adjustment) -> str:
     if terms.effective_date:
         return f"Effective {words.full_day(terms.effective_date)}"
     if memo.status == "headline":
@@ -91,20 +104,24 @@ def _title(memo: Memo, terms: Adjustment) -> str:
     return "Effective date not yet known" if memo.anticipated else "Terms"
 
 
-def _rows(group: list[Adjustment], strikes_shown: int | None) -> tuple[Row, ...]:
+def _rows(group: list[Adjustment]) -> tuple[Row, ...]:
     deliverable = group[0].deliverable
     rows = [
-        *(Row(label, _symbol_lines(group, product)) for product, label in _PRODUCTS.items()),
+        *symbol_rows(group),
         Row("Deliverable", tuple(map(component_line, deliverable))),
-        _shared("Strikes", group, strikes_text),
-        _shared("Strike table", group, lambda terms: _strike_table(terms, strikes_shown)),
-        _shared("Settlement prices", group, settlement_prices_text),
-        _shared("Contracts", group, contracts_text),
-        _shared("Multiplier", group, multiplier_text),
-        _shared("Pricing", group, pricing_text),
+        shared_row("Strikes", group, strikes_text),
+        shared_row("Strike table", group, strike_table),
+        shared_row("Settlement prices", group, settlement_prices_text),
+        shared_row("Contracts", group, contracts_text),
+        shared_row("Multiplier", group, multiplier_text),
+        shared_row("Pricing", group, pricing_text),
         row("Settles late", *(words.component(part) for part in deliverable if part.delayed)),
     ]
     return tuple(each for each in rows if each.lines)
+
+
+def symbol_rows(group: Sequence[Adjustment]) -> list[Row]:
+    return [Row(label, _symbol_lines(group, product)) for product, label in _PRODUCTS.items()]
 
 
 def _symbol_lines(group: Sequence[Adjustment], product: Product) -> tuple[Line, ...]:
@@ -122,7 +139,8 @@ def _series_note(terms: Adjustment) -> str:
     return f"Only these series: {'; '.join(listed)}" if listed else ""
 
 
-def component_line(part: Component) -> Line:
+def component_line(part: Component, known: str = "") -> Line:
+    """The reader has no need to be told the `known` words, such as the issuer's name."""
     if isinstance(part, Other):
         return Line("Not yet determined:" if part.undetermined else "Not understood. OCC's words:", part.text)
     facts = [words.component(part)]
@@ -132,18 +150,22 @@ def component_line(part: Component) -> Line:
         facts.append(f"{words.figure(part.allocation)}% allocation")
     text = " · ".join(facts)
     # OCC's words are given when they say more than ours: a name, a class of share, a fee.
-    says_more = set(part.text.lower().split()) - {*text.lower().split(), *_FILLER}
+    says_more = _words_of(part.text) - _words_of(f"{text} {known}") - _FILLER
     return Line(text[0].upper() + text[1:], part.text if says_more else "")
 
 
-def _strike_table(terms: Adjustment, shown: int | None) -> str | None:
+def _words_of(text: str) -> set[str]:
+    return {word.strip("(),.") for word in text.lower().split()}
+
+
+def strike_table(terms: Adjustment, shown: int | None = None) -> str | None:
     pairs = [f"{words.price(each.old)} → {words.price(each.new)}" for each in terms.strikes[:shown]]
     if left_out := len(terms.strikes) - len(pairs):
         pairs.append(f"and {left_out} more in the memo")
     return "; ".join(pairs) or None
 
 
-def _shared(label: str, group: Sequence[Adjustment], describe: Callable[[Adjustment], str | None]) -> Row:
+def shared_row(label: str, group: Sequence[Adjustment], describe: Callable[[Adjustment], str | None]) -> Row:
     """One line where the roots agree, and otherwise a line for each, naming its roots."""
     roots: dict[str, list[str]] = defaultdict(list)
     for terms in group:
@@ -154,20 +176,16 @@ def _shared(label: str, group: Sequence[Adjustment], describe: Callable[[Adjustm
     return row(label, *(f"{'/'.join(named)}: {text}" for text, named in roots.items()))
 
 
-def _other_facts(memo: Memo) -> list[Section]:
+def dates_and_roots(memo: Memo) -> list[Row]:
     staged = any(terms.effective_date == memo.effective_date for terms in memo.adjustments)
     dates = {
         "Effective": None if staged else memo.effective_date,
         "Election deadline": memo.election_deadline,
-        "Record date": memo.record_date,
-        "Payable date": memo.payable_date,
-        "Memo date": memo.date,
     }
     rows = [row(label, words.full_day(day)) for label, day in dates.items() if day]
     if memo.status == "headline" and not (memo.effective_date or memo.anticipated):
         rows.insert(0, row("Effective", "Not in the headline. It is often the next business day."))
-    if memo.roots and not memo.adjustments:
+    under_conditions = {root for condition in memo.conditions for root in condition.roots}
+    if not (memo.adjustments or under_conditions.issuperset(memo.roots)):
         rows.insert(0, row("Symbols", ", ".join(memo.roots)))
-    if memo.references:
-        rows.append(row("Cites", ", ".join(f"OCC {number}" for number in memo.references)))
-    return [Section("Details", tuple(rows))] if rows else []
+    return rows

@@ -35,7 +35,7 @@ _SENTENCES: dict[ConcernKind, str] = {
     "anticipated": "Anticipated: the event may change or not happen.",
     "revised": "A later memo, OCC {other}, revises this one{detail}.",
     "perhaps_revised": "A later memo, OCC {other}, may revise this one: {detail}.",
-    "notice": "Notice: no change of terms was found. The memo's words are quoted, not checked.",
+    "notice": "Notice: no change of terms was found.",
 }
 _BY_A_LATER_MEMO: dict[ConcernKind, str] = {
     "called_off": "{fate} by OCC {other}",
@@ -89,8 +89,6 @@ def banner(memo: Memo, assessment: Assessment) -> tuple[str, Tone]:
         said = [f"Verified: {checked}"]
     elif assessment.concerns[0].inherited or trust == "caution":
         said.insert(0, f"{BADGES[trust][0]}:")
-    if memo.remarks and trust in ("verified", "needs_review") and not memo.review_in_force:
-        said.append("The memo's other sentences are quoted, not checked.")
     is_grave = trust == "replaced" or memo.overruled or any(c.trust == "caution" for c in assessment.concerns)
     return " ".join(said), "warning" if is_grave else BADGES[trust][1]
 

@@ -40,16 +40,13 @@ def preview(services: Services, file: MemoFile, desk: Desk) -> Message:
 def _alert(
     services: Services, memo: Memo, desk: Desk, audience: Audience, background: Background, *, follow_up: bool
 ) -> Message:
-    impact, held = (
-        impact_of(services, memo, audience.book(desk), desk.name),
-        sum(audience.held(desk, memo).values()),
-    )
+    impact = impact_of(services, memo, audience.book(desk), desk.name)
     if owes_cash(memo) and audience.book(desk):
         impact = replace(
             impact, sentences=(*impact.sentences, *cash_owed_sentences(memo, audience.history(desk)))
         )
     addresses = services.addresses.for_desk(desk.name)
-    return alert(memo, addresses, background, impact, follow_up=follow_up, held=held)
+    return alert(memo, addresses, background, impact, follow_up=follow_up, held=audience.held(desk, memo))
 
 
 def announce_memo(
@@ -114,6 +111,7 @@ def _background(services: Services, file: MemoFile) -> Background:
         comparisons=comparisons_on(services, memo) if memo.is_headline else (),
         first_of_event=history.memos[0].number,
         handed_in=copy_warning(file),
+        has_document=bool(file.documents),
     )
 
 

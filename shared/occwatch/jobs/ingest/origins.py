@@ -36,10 +36,8 @@ def copy_warning(file: MemoFile) -> str | None:
     if not file.documents or (document := file.documents[-1]).fetched:
         return None
     if document.origin == "exchange":
-        came = f"The memo is a reprint by the exchange at {_host(document)}"
-    else:
-        came = f"The memo was handed in{_by_whom(_without_address(document))}"
-    return f"{came}: we did not fetch this copy from OCC."
+        return f"A reprint by the exchange at {_host(document)}."
+    return f"Copy handed in{_by_whom(_without_address(document))}."
 
 
 def copies_compared(file: MemoFile, archive: Archive) -> list[tuple[Document, str]]:

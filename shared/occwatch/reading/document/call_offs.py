@@ -170,8 +170,8 @@ def call_off(
         said += [each for each, kind in setbacks if kind == "unadjusted"]
     if not said:
         return None
-    # "It will not take place" may be said of either.
-    likelier: CallOff = "postponed" if any(kind == "put_off" for _, kind in setbacks) else "cancelled"
+    # Where no word says which: "It will not happen on Monday" puts it off, and "It will not happen" ends it.
+    likelier: CallOff = "postponed" if {kind for _, kind in setbacks} == {"put_off"} else "cancelled"
     return CalledOff(kind_of_call_off(_RECALLED.sub("", " ".join(said).lower()), likelier), said[0])
 
 
