@@ -1,3 +1,4 @@
+import json
 from datetime import date
 from decimal import Decimal
 
@@ -68,6 +69,10 @@ def test_an_alert_has_one_order_in_every_form(office):
     )
     mail = alert_on(office, first, revised)
     html = BeautifulSoup(mail.get_body(("html",)).get_content(), "html.parser").body.get_text(" ")
+    teams = json.dumps(
+        json.loads(office.run("preview", 91002, "--desk", "default", "--as", "teams").stdout),
+        ensure_ascii=False,
+    )
     parts = (
         "You hold 2",
         "Revises OCC 91001",
@@ -81,7 +86,7 @@ def test_an_alert_has_one_order_in_every_form(office):
         text_of(mail),
         html,
         office.slack_text(),
-        office.run("preview", 91002, "--as", "text").stdout,
+        teams,
     ):
         places = [form.index(part) for part in parts]
         assert places == sorted(places)
@@ -123,7 +128,8 @@ def test_an_event_that_is_only_anticipated_has_accelerated_nothing(office):
 def test_a_monthly_list_is_not_linked_by_a_guess(office):
     table = "Option Symbol Company\nALDR1 Adjusted Aldr Works Inc."
     monthly = notice(91002, f"Acceleration of Expirations/March 2026\n{table}")
-    text = text_of(alert_on(office, reverse_split(91001, "ALDR"), monthly))
+    alert_on(office, reverse_split(91001, "ALDR"), monthly)
+    text = office.run("preview", 91002).stdout
     assert "(OCC 91002)" in text
     assert "91001" not in text
 
@@ -131,8 +137,8 @@ def test_a_monthly_list_is_not_linked_by_a_guess(office):
 def test_a_subject_names_held_roots_first(office):
     hold(office, "AL4")
     title = "Alder Co - Further Adjustment Adjusted Option Symbols: AL1/AL2/AL3/AL4"
-    mail = alert_on(office, export_csv((91001, TODAY, TODAY, title)))
-    assert "AL4, AL1 and 2 more: further adjustment" in mail["Subject"]
+    alert_on(office, export_csv((91001, TODAY, TODAY, title)))
+    assert "AL4, AL1 and 2 more: further adjustment" in "\n".join(office.subjects())
 
 
 def test_reference_alerts_are_shorter_than_their_memos(office, reference):

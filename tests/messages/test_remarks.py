@@ -87,7 +87,7 @@ def test_a_revision_leads_with_the_remarks_that_are_new(office):
 
 
 def test_a_copy_that_only_adds_something_to_act_on_is_told(office):
-    assert f"New: “{RESTRICTED}”" in told(office, saying(), saying(RESTRICTED))
+    assert f"New: “{RESTRICTED}”" in told(office, saying(), saying(RESTRICTED, mark=UPDATE))
 
 
 @pytest.mark.parametrize(

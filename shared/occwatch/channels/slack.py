@@ -38,8 +38,9 @@ class Slack:
 
 def slack_payload(message: Message) -> dict[str, Any]:
     message = shortened(message, _fits)
+    opening = " ".join(message.lead[:2])  # of an alert: what the desk holds, and what changed
     return {
-        "text": _escape(". ".join((message.subject, *message.lead[:1]))),
+        "text": _escape(f"{message.subject}. {opening}" if opening else message.subject),
         "blocks": _blocks(message),
         "unfurl_links": False,
     }

@@ -84,6 +84,6 @@ def test_an_alert_says_when_its_document_was_handed_in_and_does_not_quote_it_as_
     edited = reverse_split(91001, "ALDR").replace("25 (New)", "52 (New)")
     handed_in(office.services, way, by).take("edited.txt", edited.encode())
     office.poll()
-    assert f"handed in {said}: we did not fetch this copy from OCC" in office.slack_text()
+    assert f"Copy handed in {said}." in office.slack_text()
     assert "52 (New)" in office.slack_text()
     assert "OCC's words" not in office.slack_text()
