@@ -9,6 +9,7 @@ NAMES = (
     "restate",
     "lookup",
     "home",
+    "books",
     "firm",
     "cold_start",
     "delivery",

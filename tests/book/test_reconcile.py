@@ -41,6 +41,12 @@ def test_rows_are_netted_the_new_root_carries_over_and_expired_series_are_gone()
         (["A,.ALD260918C10,3"], True),  # only the strike was changed
         (["A,.ALD260918C20,6"], True),  # only the quantity was
         (["A,.ALD260918C20,2"], True),  # neither was, and one was sold
+        (["A,.ALD260918C12.5,6"], False),  # it was rolled to what the 25 strike has become
+        (["A,.ALD260918C10.01,6"], True),  # nobody lists that strike
+        (["A,.ALD260918C5,12"], True),  # it was adjusted twice
+        (["A,.ALD260918C10,4", "A,.ALD260918C20,1"], True),  # one lot was missed
+        (["A,.ALD260918C10,6", "A,.ALD260918C20,3"], True),  # the old position was left behind
+        (["B,.ALD260918C20,3"], False),  # it was closed, and another account bought a new series
     ],
 )
 def test_a_trade_is_a_difference_but_not_a_missed_adjustment(after, is_unmet):

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from occwatch.book.reading import walk
-from tests.support.memos import export_csv, reverse_split, reverse_split_title
+from tests.support.memos import cash_merger, export_csv, reverse_split, reverse_split_title
 
 DAY = "2026-03-11"
 BOOK = "account,symbol,qty\nA,.QLN260918C20,-3\nB,.ALD260918P5,2\n"
@@ -92,3 +92,39 @@ def test_an_account_that_is_in_no_column_is_named_in_the_note(office, book):
     book.write_text("".join(f"{name}\nsymbol,qty\n.QLN260918C20,1\n\n" for name in names))
     rows = csv.DictReader(io.StringIO(office.run("restate", book, "--date", DAY).stdout))
     assert [row["note"].split(";")[0] for row in rows] == [f"in account {name}" for name in names]
+
+
+def test_since_catches_up_over_several_days(office, book, tmp_path):
+    office.take(reverse_split(70003, "BRM", effective=date(2026, 3, 13)))
+    book.write_text(BOOK + "B,.BRM260918P5,2\n")
+    span = ("--since", DAY, "--date", "2026-03-13")
+    rows = csv.DictReader(io.StringIO(office.run("restate", book, *span).stdout))
+    assert [row["memo"] for row in rows] == ["70001", "70002", "70003"]
+    (after := tmp_path / "after.csv").write_text(
+        book.read_text().replace("QLN", "QLN1").replace("BRM", "BRM1")
+    )
+    assert [line[2:6] for line in office.run("reconcile", book, after, *span).stdout.splitlines()[1:]] == [
+        "ALD ",
+        "ALD1",
+    ]
+    assert "is after --date" in office.run("restate", book, "--since", "2026-03-14", "--date", DAY).stderr
+
+
+@pytest.mark.parametrize(("root", "is_warned"), [("BRM", False), ("2BRM", True)])
+def test_an_unread_flex_consolidation_is_named_only_to_a_book_with_a_flex_root(office, book, root, is_warned):
+    office.take(export_csv((70009, date(2026, 3, 10), None, "Multiple Flex Position Consolidations")))
+    book.write_text(f"{BOOK}B,.{root}260918P5,2\n")
+    assert ("70009" in office.run("restate", book, "--date", DAY).stderr) == is_warned
+
+
+def test_reconcile_expects_nothing_after_an_accelerated_expiration(office, book, tmp_path):
+    office.take(
+        cash_merger(
+            70003, "BRM", "Options that deliver only cash will be accelerated to expire on April 17, 2026."
+        )
+    )
+    book.write_text("account,symbol,qty\nB,.BRM270115P5,2\nB,.ZED270115P5,1\n")
+    after = tmp_path / "after.csv"
+    for root, differences in (("BRM", ["B,BRM   270115P00005000,0,2"]), ("ELM", [])):
+        after.write_text("Positions as of 04/20/2026\n" + book.read_text().replace("BRM", root))
+        assert office.run("reconcile", book, after, "--date", DAY).stdout.splitlines()[1:] == differences

@@ -56,7 +56,7 @@ def test_a_series_that_would_outlive_the_accelerated_date_is_told_so(series, ear
 def test_a_restated_row_gives_the_accelerated_date_and_points_to_remarks():
     (row,), *_ = restate_by(plan_of(replace(CASH_MERGER, remarks=(LEFT_OUT,))), "A,QLN261218C00020000,3")
     assert row["note"] == (
-        "expirations are accelerated to Fri Mar 20, 2026 (expected); see the memo's remarks on deliverable"
+        "see the memo's remarks on deliverable; its expiration is accelerated to Fri Mar 20, 2026 (expected)"
     )
 
 

@@ -55,8 +55,9 @@ def side_of(book: Holdings, earlier: Holdings | None, plan: Plan) -> Side:
                 return "before"
     if changing:
         return "unclear"
-    # A book looks the same on both sides of a new deliverable, and its rows should be the freshest.
-    return "before" if bookings else "after"
+    # A book looks the same on both sides of a new deliverable. Its rows are wanted if it has gained some.
+    grown = (key for key, held in book.held.items() if abs(held) > abs(was.get(key, 0)))
+    return "before" if any(series in bookings for _, series in grown) else "after"
 
 
 def _bookings(book: Holdings, plan: Plan) -> dict[Instrument, Booking]:
@@ -73,7 +74,7 @@ def _due(earlier: Holdings, plan: Plan) -> dict[tuple[str, Instrument], Decimal]
     bookings = _bookings(earlier, plan)
     due: defaultdict[tuple[str, Instrument], Decimal] = defaultdict(Decimal)
     for (account, series), held in earlier.held.items():
-        if (booking := bookings.get(series)) and booking.changes_series:
+        if (booking := bookings.get(series)) and (booking.changes_series or booking.moved):
             due[account, booking.series] += held * booking.contracts
     return dict(due)
 

@@ -15,7 +15,7 @@ from occwatch.book.reading import Layout, OpenBook, open_book
 from occwatch.book.restate import Restating, with_flex, write_csv
 from occwatch.cli.context import DAY, FILE, MEMO_NUMBER, naming, open_services, say, stored_memo
 from occwatch.cli.positions import layout_option
-from occwatch.jobs.desks.plans import LOOK_BACK, Plans, plan_for_days
+from occwatch.jobs.desks.plans import Plans, plan_for_days
 from occwatch.ledger.history import assess
 from occwatch.ledger.plan import Plan, plan_for_memos
 from occwatch.model import words
@@ -85,7 +85,7 @@ def reconcile_command(
         held = Holdings(earlier.positions(with_flex(roots, plan)), earlier.as_of)
     with naming(after), _opened(after, layout) as later:
         last = max(day, later.as_of or day)
-        endings = Plans(open_services()).span(last - LOOK_BACK, last).endings
+        endings = Plans(open_services()).ended(last).endings
         found = Holdings(later.positions(roots | {each.root for each in endings}))
     outlived = list(breaks.outlived(found, endings, last))
     comparison = reconcile.with_outlived(reconcile.compare(held, found, plan, last), outlived)

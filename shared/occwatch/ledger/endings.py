@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 from msgspec import Struct
 
+from occwatch.ledger.catalog import is_consolidation
 from occwatch.ledger.plan import Plan
 from occwatch.ledger.steps import Step
 from occwatch.model.deliverable import Security
@@ -17,6 +18,14 @@ class Ending(Struct, frozen=True):
     day: date  # the first without it
     memo: int
     step: Step | None = None  # the one that retired it; None when its series expired early
+
+
+def may_end_a_root(memo: Memo) -> bool:
+    """A quick sieve, so that few memos need be linked."""
+    moves = (symbol for symbol in memo.symbols if symbol.changes and not is_consolidation(memo))
+    return bool(memo.accelerated_expiration) or any(
+        is_adjusted(symbol.old) or ticker_of(symbol.old) != ticker_of(symbol.new or "") for symbol in moves
+    )
 
 
 def endings(plan: Plan, notices: Iterable[Memo], day: date) -> list[Ending]:
@@ -39,7 +48,7 @@ def endings(plan: Plan, notices: Iterable[Memo], day: date) -> list[Ending]:
 
 def _retires(step: Step) -> bool:
     """When CMZ becomes CMZ2, the stock trades on, and new standard series are listed under CMZ."""
-    if step.new in (None, step.old) or step.terms.series:
+    if step.new in (None, step.old):
         return False
     stocks = {ticker_of(part.symbol) for part in step.terms.deliverable if isinstance(part, Security)}
     # OCC cuts a long ticker short to make room for a digit: RUSHA became RUSH1.

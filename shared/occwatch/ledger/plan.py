@@ -1,7 +1,7 @@
 """The resolved steps that a book is to be taken through, and the memos that are left out."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import Literal
 
 from msgspec import Struct
@@ -47,6 +47,12 @@ class Plan:
     def roots(self) -> set[str]:
         """Those whose rows must be looked at: to restate them, or to warn that they are left out."""
         return {*self.steps_from, *self.twins, *(root for each in self.omissions for root in each.roots)}
+
+    def changing(self, held: Container[str]) -> list[Step]:
+        """The steps that change series which these roots have, or once had."""
+        # A FLEX consolidation moves series into a root that has plenty of its own.
+        steps = (step for step in self.steps if step.changes_series)
+        return [step for step in steps if step.old in held or (step.root in held and not step.terms.series)]
 
     def omitted(self, held: set[str]) -> list[Omission]:
         return [each for each in self.omissions if each.concerns(held)]

@@ -1,82 +1,364 @@
+"""Books and memos as a desk gets them: late, undated, twice and half loaded."""
+
+import csv
+import io
 import json
 from datetime import date
+from functools import partial
+from itertools import count, permutations
 
 import pytest
+from msgspec.structs import replace
 
 from occwatch.jobs import intake
-from occwatch.jobs.desks.breaks import Breaks, settle_breaks
+from occwatch.jobs.desks.books import redate_load, withdraw_load
+from occwatch.jobs.desks.breaks import settle_breaks
+from occwatch.jobs.desks.roster import desk_named
+from occwatch.model.errors import StaleError, StoreError
+from occwatch.model.memo import AcceleratedExpiration
+from occwatch.model.reconciliation import BreakSettlement
+from tests.compatibility.samples import SAMPLES, upgrade_to
+from tests.faults.simulation.books.desk import Desk
+from tests.invented import cash, day, memo, shares, terms
+from tests.jobs.test_deliverables_file import file
 from tests.support.memos import reverse_split
+from tests.web.visitor import signed_in, text_of
 
-BEFORE = "account,symbol,qty\nA,.QLN260918C20,-3\nB,.QLN260918P5,2\n"
-AFTER = BEFORE.replace("QLN", "QLN1")
-HALF_DONE = BEFORE.replace("QLN", "QLN1", 1)
+DIVIDEND = memo(
+    70001,
+    "03-02",
+    "stock_dividend",
+    terms("QLN>QLN2", shares(105), multiplier=105, contract_multiplier=1, strike_divisor="1.05"),
+    effective="03-12",
+)
+THREE_FOR_ONE = terms("ALD", shares(100, "ALD"), contract_multiplier=3, strike_divisor=3)
+SPLIT = memo(70002, "03-02", "split", THREE_FOR_ONE, effective="03-12", issuer="Alder Co")
+MERGER = memo(
+    70003,
+    "03-02",
+    "cash_settlement acceleration",
+    terms("BRM", cash(2740)),
+    effective="03-12",
+    issuer="Bramwell Co",
+    accelerated_expiration=AcceleratedExpiration(date=day("04-17"), stated=True),
+)
+
+OTHER = "Z,.ZED260918C5,1"
+CALL, PUT = "A,.QLN260918C10,4", "B,.QLN260918P7,-3"
+NEW_CALL, NEW_PUT = "A,.QLN2260918C9.52,4", "B,.QLN2260918P6.67,-3"
+THE_PUT = [(70001, "review", 3)]
+
+
+def book(*rows, of=None):
+    title = [f"Positions as of {day(of):%m/%d/%Y}"] if of else []
+    return "\n".join([*title, "account,symbol,qty", *rows, OTHER]).encode()
 
 
 @pytest.fixture
 def load(office, tmp_path):
-    def load(book, **later):
-        office.clock.advance(**later or {"minutes": 1})
-        (path := tmp_path / "book.csv").write_text(book)
-        result = office.run("positions", path)
-        assert result.exit_code == 0
-        return result.output
+    def load(*rows, of=None, on=None):
+        """`of` is the date in the file, and `on` the day of its loading."""
+        office.clock.move_to(*day(on or "03-31").timetuple()[:3], 7)
+        (path := tmp_path / "book.csv").write_bytes(book(*rows, of=of))
+        return office.run("positions", path).output
 
     return load
 
 
-@pytest.fixture
-def split(office, load):
-    """It takes effect on the day after the first book."""
-    office.take(reverse_split(70001, "QLN", effective=date(2026, 3, 11)))
-    load(BEFORE)
-
-
-def to_do(office):
-    items = json.loads(office.run("todo", "--json").stdout)["items"]
+def to_do(office, *options):
+    items = json.loads(office.run("todo", "--json", *options).stdout)["items"]
     return [(item["memo"], item["need"], item["held"]) for item in items]
 
 
-def test_an_adjusted_book_reconciles(office, load, split):
-    assert "just what OCC 70001 should have made" in load(AFTER, days=1)
-    assert to_do(office) == []
+def page(office, path):
+    return signed_in(office, f"clerk{len(office.store.people.all())}").open(path)
 
 
-def test_a_book_loaded_before_the_day_is_not_held_to_the_memo(office, load, split):
-    load(BEFORE)
-    assert to_do(office) == []
+def rows_in(text, columns):
+    rows = csv.DictReader(io.StringIO(text.lstrip("\ufeff")))
+    return [" ".join(row[name] for name in columns.split()) for row in rows]
 
 
-def test_an_unadjusted_series_stays_on_the_list_until_a_book_shows_it_adjusted(office, load, split):
-    assert "Trades" in load(BEFORE, days=2)
-    assert to_do(office) == [(70001, "review", 5)]
-    load(HALF_DONE, days=1)
-    load(HALF_DONE, days=60)
-    assert to_do(office) == [(70001, "review", 2)]
-    load(AFTER, days=1)
-    assert to_do(office) == []
+@pytest.mark.parametrize("order", list(permutations(range(3))))
+def test_a_missed_put_is_a_break_in_every_order(office, load, order):
+    arrivals = (
+        lambda: load(CALL, PUT, of="03-11"),
+        lambda: load(NEW_CALL, PUT, of="03-12"),
+        lambda: file(office, DIVIDEND),
+    )
+    for place in order:
+        arrivals[place]()
+    assert to_do(office) == THE_PUT
 
 
-def test_what_a_person_settles_stays_settled(office, load, split):
-    load(BEFORE, days=2)
-    settle_breaks(office.services, "default", 70001, person="clerk", note="")
-    load(BEFORE)
-    assert to_do(office) == []
-
-
-def test_a_split_that_keeps_its_root_is_not_expected_twice(office, load):
-    text = reverse_split(70001, "QLN", ratio=1).replace("QLN1", "QLN").replace("changes to", "remains")
-    office.take(text.replace("Multiplier: 1\n", "Multiplier: 2\n").replace("Divisor: 1", "Divisor: 2"))
-    doubled = "account,symbol,qty\nA,.QLN260918C10,-6\nB,.QLN260918P2.5,4\n"
-    load(BEFORE)
-    said = [load(doubled, days=1), load(doubled), load(doubled, days=1)]
-    assert ["just what" in each for each in said] == [True, True, False]
-    assert not any("difference" in each for each in said)
-    assert Breaks(office.services, ["default"]).open("default") == []
-
-
-def test_a_desk_is_sent_the_differences_in_a_book_from_the_bucket(office, split):
-    office.clock.advance(days=1)
-    intake.take_in(office.services, "inbox/positions/default.csv", HALF_DONE.encode())
+def test_the_desk_is_told_once_of_a_break_that_a_late_memo_shows(office, load):
+    load(CALL, PUT, of="03-11")
+    load(CALL.replace("QLN", "QLN1"), PUT, of="03-12")
+    office.take(reverse_split(70001, "QLN", effective=day("03-12")), alert=True)
     office.poll()
-    assert "2 differences in the book for Wed Mar 11" in office.subjects()
-    assert to_do(office) == [(70001, "review", 2)]
+    told = [subject for subject in office.subjects() if "break" in subject]
+    assert told == ["1 break in the book under OCC 70001"]
+    assert "and should hold -3 QLN1" in office.slack_text(office.subjects().index(told[0]))
+    office.poll()
+    assert office.subjects().count(told[0]) == 1
+
+
+def test_last_nights_undated_file_is_before_the_change_by_what_it_holds(office, load):
+    file(office, DIVIDEND)
+    load(on="03-11")
+    assert "it is from before that day's adjustments" in load(CALL, PUT, on="03-12")
+    assert to_do(office) == []
+    load(NEW_CALL, PUT, on="03-13")
+    assert to_do(office) == THE_PUT
+
+
+@pytest.mark.parametrize(
+    ("put", "fault"),
+    [
+        ("B,.QLN2260918P7,-3", "The wrong root or strike"),
+        ("B,.QLN260918P6.67,-3", "The wrong root or strike"),
+        ("B,.QLN2260918P6.67,3", "On the wrong side"),
+    ],
+)
+def test_a_position_that_is_booked_wrongly_is_a_break(office, load, put, fault):
+    file(office, DIVIDEND)
+    load(CALL, PUT, of="03-11")
+    assert "This break is on the to-do list" in load(NEW_CALL, put, of="03-12")
+    assert to_do(office) == THE_PUT
+    assert fault in text_of(page(office, "/memos/70001"))
+
+
+def test_a_position_that_is_gone_is_a_difference_and_no_item(office, load):
+    file(office, DIVIDEND)
+    load(CALL, PUT, of="03-11")
+    assert "in B: expected -3, found 0" in load(NEW_CALL, of="03-12")
+    load(NEW_CALL, PUT, of="03-13")  # a new standard series
+    assert to_do(office) == []
+    assert "to-do list" not in text_of(page(office, "/book"))
+
+
+@pytest.mark.parametrize("later", ["03-12", "03-16"])
+@pytest.mark.parametrize("between", [["Y,.YEW260918C5,1"], [NEW_CALL, "B,.QLN260918P7,three"]])
+def test_a_break_outlasts_a_wrong_file_and_an_unreadable_row(office, load, between, later):
+    file(office, DIVIDEND)
+    load(CALL, PUT, of="03-11")
+    load(NEW_CALL, PUT, of="03-12")
+    load(*between, of=later)
+    assert to_do(office) == (THE_PUT if NEW_CALL in between else [])
+    load(NEW_CALL, PUT, of=later.replace("16", "17"))
+    assert to_do(office) == THE_PUT
+
+
+def test_a_break_stays_until_a_book_puts_it_right_and_later_trades_do_not_bring_it_back(office, load):
+    file(office, DIVIDEND)
+    load(CALL, PUT, of="03-11")
+    load(CALL, PUT, of="03-12")
+    assert to_do(office) == [(70001, "review", 7)]
+    load(NEW_CALL, PUT, of="06-01", on="06-01")
+    assert to_do(office) == THE_PUT
+    load(NEW_CALL, NEW_PUT, of="06-02", on="06-02")
+    load(NEW_CALL, PUT, of="06-03", on="06-03")
+    assert to_do(office) == []
+
+
+def test_the_same_file_twice_and_the_page_again_change_nothing(office, load):
+    file(office, DIVIDEND)
+    load(CALL, PUT, on="03-11")
+    said = load(NEW_CALL, PUT, on="03-12")
+    shown = text_of(page(office, "/book"))
+    assert "2 differences" in said
+    assert "2 differences" in shown
+    assert load(NEW_CALL, PUT, on="03-12") == said
+    assert text_of(page(office, "/book")) == shown
+
+
+@pytest.mark.parametrize("throttled", [False, True])
+def test_a_load_that_dies_at_any_write_and_comes_again_gives_the_break_and_one_message(throttled):
+    for steps in count():
+        desk = Desk()
+        desk.file(DIVIDEND)
+        desk.drop(book(CALL, PUT, of="03-11"))
+        later = book(NEW_CALL, PUT, of="03-12")
+        died = desk.dying(partial(desk.drop, later), steps, throttled=throttled)
+        desk.drop(later)
+        desk.poll()
+        assert desk.items() == THE_PUT, steps
+        assert [each.message.subject for each in desk.letters] == ["2 differences in the book for Thu Mar 12"]
+        if not died:
+            break
+    assert steps > 8
+
+
+def test_a_throttled_read_fails_the_load_from_the_bucket_so_that_it_is_tried_again(office, monkeypatch):
+    def throttled(*_):
+        raise StoreError("throttled")
+
+    monkeypatch.setattr(office.store.table, "get", throttled)
+    with pytest.raises(StoreError):
+        intake.take_in(office.services, "inbox/positions/default.csv", book(CALL))
+
+
+def test_a_poll_finishes_a_load_that_died_once_the_book_was_stored():
+    desk = Desk()
+    desk.file(DIVIDEND)
+    desk.drop(book(CALL, PUT, of="03-11"))
+    desk.poll()
+    for steps in count():
+        desk.dying(lambda: desk.drop(book(NEW_CALL, PUT, of="03-12")), steps, throttled=False)
+        if len(desk.services.store.loads.value("default").every) == 2:
+            break
+    desk.poll()
+    assert len(desk.letters) == 1
+
+
+def test_rows_stay_those_of_the_book_before_when_the_adjusted_one_comes_undated(office, load):
+    file(office, SPLIT)
+    load("A,.ALD260918C120,10", "B,.ALD260918C90,2", "C,.ALD260918P60,5", on="03-11")
+    columns = "account new_symbol new_position status book_day in_newest_book"
+    morning = rows_in(page(office, "/rows.csv?date=2026-03-12").text, columns)
+    assert morning[0] == "A ALD   260918C00040000 30 verified 2026-03-11 no later book"
+    load("A,.ALD260918C40,30", "B,.ALD260918C30,5", on="03-12")
+
+    for asked in ("date=2026-03-12", "memo=70002"):
+        assert rows_in(page(office, f"/rows.csv?{asked}").text, columns) == [
+            row.replace("no later book", now)
+            for row, now in zip(morning, ("yes", "another quantity", "no"), strict=True)
+        ]
+    shown = text_of(page(office, "/rows?date=2026-03-12"))
+    assert "The rows come from the book of Wed Mar 11, 2026 (book.csv)" in shown
+    assert "A ALD 260918C00120000 10 ALD 260918C00040000 30 verified yes" in shown
+    merge = rows_in(office.run("notice", 70002, "--desk", "default").stdout, "account positions")
+    assert [row[0] for row in merge] == ["A", "B", "C"]
+    assert "That becomes 30 ALD calls with a $40.00 strike" in merge[0]
+
+    office.run("digest")
+    [attached] = [
+        part for part in office.mails()[-1].iter_attachments() if part.get_filename().endswith(".csv")
+    ]
+    assert rows_in(attached.get_content(), "new_position") == ["30", "6", "15"]
+
+
+def test_a_late_alert_attaches_the_rows_of_the_book_before(office, load):
+    text = reverse_split(70001, "QLN", effective=day("03-12"))
+    load(CALL, PUT, of="03-11")
+    load(CALL.replace("QLN", "QLN1"), PUT, of="03-12")
+    office.take(text, alert=True)
+    office.poll()
+    [rows] = [part.get_content() for mail in office.mails() for part in mail.iter_attachments()]
+    assert rows_in(rows, "account status") == ["A verified", "B verified"]
+
+
+def test_a_book_that_could_be_on_either_side_is_asked_about(office, load):
+    file(office, SPLIT)
+    assert "does not show whether" in load("A,.ALD260918C120,10", on="03-12")
+    assert to_do(office) == [(70002, "review", 11)]
+    assert rows_in(page(office, "/rows.csv?date=2026-03-12").text, "status") == ["perhaps already adjusted"]
+
+    clerk = signed_in(office, "clerk")
+    before = clerk.soup("/book").find("button", string=lambda text: "Before" in text)
+    clerk.submit("/book", "/book/day", day=before["value"])
+    assert to_do(office) == []
+    assert rows_in(clerk.open("/rows.csv?date=2026-03-12").text, "status") == ["verified"]
+
+
+def test_a_series_that_outlives_its_accelerated_expiration_is_a_break(office, load):
+    file(office, MERGER)
+    january, march = "A,.BRM270115C20,6", "A,.BRM260320C20,2"
+    load(january, march, of="03-11")
+    for either_date in (january, january.replace("270115", "260417")):
+        assert "just what OCC 70003" in load(either_date, march, of="03-12")
+    load(january, of="04-17", on="04-17")
+    assert to_do(office) == []
+    assert "still holds 1 position (6 contracts) after an accelerated" in load(
+        january, of="04-20", on="04-20"
+    )
+    assert to_do(office) == [(70003, "review", 6)]
+    assert "difference" not in load(of="04-20", on="04-20")
+    assert to_do(office) == []
+
+
+def test_only_the_series_that_expire_after_an_accelerated_date_move(office, load):
+    file(office, MERGER)
+    load("A,.BRM270115C20,6", "B,.BRM260320C20,2", on="03-11")
+    assert rows_in(page(office, "/rows.csv?date=2026-03-12").text, "new_symbol new_expiration note") == [
+        "BRM   260417C00020000 2026-04-17 its expiration is accelerated to Fri Apr 17, 2026",
+        "BRM   260320C00020000 2026-03-20 ",
+    ]
+    assert "Delivers $2,740.00 cash . Multiplier 100. Its expiration" in text_of(
+        page(office, "/rows?memo=70003")
+    )
+    merge = rows_in(office.run("notice", 70003, "--desk", "default").stdout, "positions")
+    assert ["It expires early, on Apr 17, 2026." in row for row in merge] == [True, False]
+
+
+def test_with_no_earlier_book_an_adjustment_is_unchecked_but_a_retired_root_is_a_break(office, load):
+    file(office, DIVIDEND)
+    assert "under OCC 70001 could not be checked" in load(NEW_CALL, PUT, of="03-13")
+    assert "could not be checked" in text_of(page(office, "/book"))
+    assert "could not be checked" in text_of(page(office, "/rows?date=2026-03-12"))
+    assert to_do(office) == []
+    file(
+        office, memo(70004, "03-02", "symbol_change", terms("ELM>EMX", shares(100, "EMX")), effective="03-12")
+    )
+    load("A,.ELM260918C10,4", of="03-13")
+    assert to_do(office) == [(70004, "review", 4)]
+
+
+def test_a_settlement_covers_what_the_person_saw_and_no_more(office, load):
+    file(office, DIVIDEND)
+    load(PUT, of="03-10")
+    load(CALL, PUT, of="03-12")
+    with pytest.raises(StaleError):
+        settle_breaks(office.services, "default", 70001, person="clerk", note="", seen="another")
+    settle_breaks(office.services, "default", 70001, person="clerk", note="A new series")
+    load(CALL, PUT, of="03-13")
+    assert to_do(office) == []
+    load(CALL, PUT, of="03-11")
+    assert to_do(office) == [(70001, "review", 4)]
+    assert "break_settled" in office.run("export", "audit").stdout
+
+
+def test_breaks_follow_a_book_that_is_withdrawn_or_given_another_day(office, load):
+    file(office, DIVIDEND)
+    load(CALL, PUT, of="03-10")
+    load(CALL, PUT, of="03-12")
+    desk, later = desk_named(office.services, None), office.store.loads.value("default").current.id
+    for moved, items in (("03-11", []), ("03-13", [(70001, "review", 7)])):
+        redate_load(office.services, desk, later, day(moved), by="clerk")
+        assert to_do(office) == items
+    withdraw_load(office.services, desk, later, by="clerk")
+    assert to_do(office) == []
+
+
+def test_the_day_page_catches_up_with_each_root_from_the_book_before_its_change(office, load):
+    file(office, DIVIDEND, memo(70002, "03-02", "split", THREE_FOR_ONE, effective="03-17", issuer="Alder Co"))
+    load(PUT, of="03-11")
+    load(PUT, "A,.ALD260918C120,10", of="03-16")
+    asked = "date=2026-03-18&since=2026-03-12"
+    assert "Rows to book from Thu Mar 12, 2026 to Wed Mar 18, 2026" in text_of(page(office, f"/rows?{asked}"))
+    assert rows_in(page(office, f"/rows.csv?{asked}").text, "new_position price_factor book_day") == [
+        "-3 0.952380952381 2026-03-11",
+        "30 0.333333333333 2026-03-16",
+    ]
+    assert page(office, "/rows?date=2026-03-11&since=2026-03-12").status_code == 400
+
+
+def test_an_earlier_releases_break_stays_open_until_a_book_or_a_person_closes_it(office, tmp_path):
+    upgrade_to(office, SAMPLES[1])
+    assert (90900, "review", 4) in to_do(office, "--desk", "books")
+    assert "2 differences" in text_of(page(office, "/book?desk=books"))
+    for root, is_open in (("ELMM ", True), ("ELMM1", False)):
+        (path := tmp_path / "book.csv").write_text(f"account,symbol,qty\nB-1,{root} 260619C00010000,4\n")
+        office.run("positions", path, "--desk", "books", "--as-of", date(2026, 3, 12))
+        assert ((90900, "review", 4) in to_do(office, "--desk", "books")) == is_open
+
+
+def test_an_earlier_releases_settlement_stands(office):
+    upgrade_to(office, SAMPLES[1])
+    stored = office.store.unadjusted.get("books#0000090900")
+    settled = replace(
+        stored.value, settled=BreakSettlement("day-shift", office.clock.now(), "Rang the vendor")
+    )
+    office.store.commit(office.store.unadjusted.write(stored.key, settled, over=stored))
+    assert (90900, "review", 4) not in to_do(office, "--desk", "books")
+    assert "Rang the vendor" in text_of(page(office, "/memos/90900"))

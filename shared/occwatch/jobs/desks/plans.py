@@ -1,12 +1,12 @@
 """Plans from the stored memos, and whether one that was made earlier may have changed."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import date, timedelta
 from typing import Any, NamedTuple
 
 from occwatch.jobs.services import Services
 from occwatch.ledger.catalog import CachedCatalog, roots_in
-from occwatch.ledger.endings import Ending, endings
+from occwatch.ledger.endings import Ending, endings, may_end_a_root
 from occwatch.ledger.plan import Plan
 from occwatch.ledger.schedule import UNDATED_WAIT, plan_between
 from occwatch.ledger.timeline import Timeline
@@ -14,8 +14,7 @@ from occwatch.model.memo import Memo
 from occwatch.model.symbols import ticker_of
 from occwatch.store.findings import Answer, digest_of
 
-# How far before a book to look for changes that no earlier book can show. Later, a root may be reused.
-LOOK_BACK = timedelta(days=180)
+_ENDED_FOR = timedelta(days=180)  # after which a root may have passed to another company
 _MANY_CHANGES = 300  # past this, making every plan again is quicker than reading what changed
 
 
@@ -31,8 +30,10 @@ def plan_for_days(services: Services, first: date, last: date) -> Plan:
 class Span(NamedTuple):
     """What the memos do to some roots between two days."""
 
+    first: date
+    last: date
     plan: Plan
-    endings: list[Ending]
+    endings: Sequence[Ending] = ()
 
     @property
     def memos(self) -> tuple[int, ...]:
@@ -69,14 +70,17 @@ class Plans:
         self._dated: dict[tuple[date, date], list[tuple[Memo, set[str]]]] = {}
         self._changed: dict[int, Changed | None] = {self.cursor: Changed(set(), set())}
 
-    def span(self, first: date, last: date, roots: Collection[str] | None = None) -> Span:
-        """On these roots, or on all. A memo that gives no date changes no series, and is left out."""
-        if not (dated := self._dated_between(first, last)):
-            return Span(Plan(()), [])
-        held = set(map(ticker_of, roots or ()))
-        nearby = [memo for memo, tickers in dated if roots is None or held & tickers]
-        plan = plan_between(first, last, nearby, self.timeline)
-        return Span(plan, endings(plan, nearby, last))
+    def span(self, first: date, last: date, roots: Collection[str]) -> Span:
+        """A memo that gives no date changes no series, and is left out."""
+        return Span(first, last, plan_between(first, last, self._on(roots, first, last), self.timeline))
+
+    def ended(self, day: date, roots: Collection[str] | None = None) -> Span:
+        """Those of these roots, or of all, under which nothing can be held on that day."""
+        first = day - _ENDED_FOR
+        memos = list(filter(may_end_a_root, self._on(roots, first, day)))
+        found = endings(plan_between(first, day, memos, self.timeline), memos, day)
+        found = [each for each in found if roots is None or each.root in roots]
+        return Span(first, day, Plan(each.step for each in found if each.step), found)
 
     def changed_since(self, cursor: int) -> Changed | None:
         """None when anything may have."""
@@ -93,6 +97,11 @@ class Plans:
         tickers = {ticker_of(root) for memo in changed for root in roots_in(memo)}
         related = [*changed, *(memo for ticker in tickers for memo in self.timeline.catalog.about(ticker))]
         return Changed({memo.number for memo in related}, {day for memo in related for day in _days(memo)})
+
+    def _on(self, roots: Collection[str] | None, first: date, last: date) -> list[Memo]:
+        dated = self._dated_between(first, last)
+        held = set(map(ticker_of, roots)) if roots and dated else set()
+        return [memo for memo, tickers in dated if roots is None or held & tickers]
 
     def _dated_between(self, first: date, last: date) -> list[tuple[Memo, set[str]]]:
         if (first, last) not in self._dated:

@@ -18,7 +18,7 @@ from occwatch.book.holdings import Holdings
 from occwatch.book.reconcile import compare, roots_to_read
 from occwatch.book.sides import Placed, in_sequence, side_of
 from occwatch.jobs.desks.book_history import BookHistory
-from occwatch.jobs.desks.plans import LOOK_BACK, Plans, Span
+from occwatch.jobs.desks.plans import Plans, Span
 from occwatch.jobs.services import Services
 from occwatch.ledger.history import History
 from occwatch.ledger.plan import Plan
@@ -30,6 +30,7 @@ from occwatch.model.symbols import ticker_of
 from occwatch.store.findings import Answer, Findings, Pairing, Workings, digest_of
 from occwatch.store.store import Store
 
+_UNCHECKED_FOR = timedelta(days=31)  # before a first book, in which a change is named as unchecked
 _DAY = timedelta(days=1)
 
 T = TypeVar("T")
@@ -69,10 +70,11 @@ class Reconciler:
             for load in loads:
                 if load.dating == "loading":
                     key = f"{earlier.id if earlier else ''} {load.id} {day}"
-                    work = partial(self._side, load, earlier)
-                    sides[load.id] = self._answer(
-                        self._old.sides, self._new.sides, key, day, day, (earlier, load), work
+                    span, work = (
+                        partial(self._span, day, day, earlier, load),
+                        partial(self._side, load, earlier),
                     )
+                    sides[load.id] = self._answer(self._old.sides, self._new.sides, key, span, work)
             earlier = load
         return sides
 
@@ -94,10 +96,10 @@ class Reconciler:
         before, carried = None, digest_of(self._open_before) if self._open_before else ""
         for after in self.sequence:
             key = f"{before or ''} {after} {carried}"
-            first = before.day + _DAY if before else after.day - LOOK_BACK
-            books = (before.load if before else None, after.load)
+            first = before.day + _DAY if before else after.day - _UNCHECKED_FOR
+            span = partial(self._span, first, after.day, before.load if before else None, after.load)
             work = partial(self._pairing, key, pairs[-1] if pairs else None, after)
-            pairing = self._answer(self._old.pairings, self._new.pairings, key, first, after.day, books, work)
+            pairing = self._answer(self._old.pairings, self._new.pairings, key, span, work)
             pairs.append(Pair(before, after, pairing))
             before, carried = after, pairing.key if pairing.is_watching else ""
         return pairs
@@ -106,11 +108,9 @@ class Reconciler:
     def findings(self) -> Findings:
         watched = list(self._watched_after(self.pairs[-1] if self.pairs else None))
         if self.sequence:
-            load, day = newest = self.sequence[-1]
-            key, work = str(newest), partial(self._outlived, load, day)
-            watched += self._answer(
-                self._old.outlived, self._new.outlived, key, day - LOOK_BACK, day, [load], work
-            )
+            newest = self.sequence[-1]
+            span, work = partial(self._ended, newest), partial(self._outlived, newest)
+            watched += self._answer(self._old.outlived, self._new.outlived, str(newest), span, work)
         return Findings(
             cursor=self._plans.cursor,
             loads=self.history.stored.version if self.history.stored else "",
@@ -142,16 +142,13 @@ class Reconciler:
 
     def latest(self, load_id: str | None = None) -> Reconciliation | None:
         """That of one book; or else the newest that has something to say of a memo."""
-        pairs = [
-            pair
-            for pair in self.pairs
-            if pair.after.load.id == load_id or (pair.pairing.has_news and not load_id)
-        ]
-        if pairs:
-            return self.reconciliation(pairs[-1])
-        # Release 0.2.0 kept only its last, and not the earlier book behind it.
-        is_inherited = not load_id and len(self.history.loads.every) == 1
-        return self._store.reconciliations.value(self.history.desk) if is_inherited else None
+        # Release 0.2.0 kept its last one, but not the earlier book from which to work it out.
+        if len(self.history.loads.every) == 1 and (
+            kept := self._store.reconciliations.value(self.history.desk)
+        ):
+            return kept
+        pairs = [p for p in self.pairs if (p.after.load.id == load_id if load_id else p.pairing.has_news)]
+        return self.reconciliation(pairs[-1]) if pairs else None
 
     def keep(self, store: Store) -> bool:
         """False when another run saved its own first."""
@@ -171,20 +168,24 @@ class Reconciler:
         old: dict[str, Answer[T]],
         new: dict[str, Answer[T]],
         key: str,
-        first: date,
-        last: date,
-        books: Sequence[Load | None],
+        find_span: Callable[[], Span],
         work: Callable[[Span], T],
     ) -> T:
         """No file is read again unless the memos of these days now do something else to these books."""
         answer = old.get(key)
         if not (answer and self._changed and not self._changed.touches(answer)):
-            roots = {root for load in books if load for root in self.history.book(load).by_root}
-            span = self._plans.span(first, last, roots)
+            span = find_span()
             value = answer.value if answer and answer.terms == span.terms else work(span)
-            answer = Answer(value, first, last, span.memos, span.terms)
+            answer = Answer(value, span.first, span.last, span.memos, span.terms)
         new[key] = answer
         return answer.value
+
+    def _span(self, first: date, last: date, *loads: Load | None) -> Span:
+        roots = {root for load in loads if load for root in self.history.book(load).by_root}
+        return self._plans.span(first, last, roots)
+
+    def _ended(self, placed: Placed) -> Span:
+        return self._plans.ended(placed.day, self.history.book(placed.load).by_root)
 
     def _side(self, load: Load, earlier: Load | None, span: Span) -> tuple[Side, int]:
         roots = roots_to_read(span.plan)
@@ -192,11 +193,7 @@ class Reconciler:
             before, book = self._holdings(earlier, roots) if earlier else None, self._holdings(load, roots)
         except OccwatchError:
             return "after", 0  # its pairing says that it cannot be read
-        memos = (
-            step.source.number
-            for step in span.plan.steps
-            if step.changes_series and {step.old, step.new} & book.roots
-        )
+        memos = (step.source.number for step in span.plan.changing(book.roots))
         return side_of(book, before, span.plan), next(memos, 0)
 
     def _pairing(self, key: str, previous: Pair | None, after: Placed, span: Span) -> Pairing:
@@ -239,19 +236,19 @@ class Reconciler:
                 self.history.book(before.load).by_root, held
             )
         else:
-            steps = (step for step in plan.steps if step.changes_series and {step.old, step.new} & held)
+            steps = plan.changing(held)
             result = replace(result, memos=tuple(sorted({step.source.number for step in steps})))
         left = breaks.still_watched(
             watched, after.day, is_partial=bool(after.load.unread_rows), is_strange=is_strange
         )
         return replace(result, watched=tuple(left))
 
-    def _outlived(self, load: Load, day: date, span: Span) -> list[Expectation]:
+    def _outlived(self, placed: Placed, span: Span) -> list[Expectation]:
         try:
-            book = self._holdings(load, {ending.root for ending in span.endings})
+            book = self._holdings(placed.load, {ending.root for ending in span.endings})
         except OccwatchError:
             return []  # its pairing says that it cannot be read
-        return list(breaks.outlived(book, span.endings, day))
+        return list(breaks.outlived(book, span.endings, placed.day))
 
     def _watched_after(self, pair: Pair | None) -> Sequence[Expectation]:
         if pair is None:

@@ -60,9 +60,7 @@ class RowSources:
             )
         if placed.day < day:
             return Source(load, book, None, cautions)
-        held = [
-            step for step in plan.steps if step.changes_series and {step.old, step.new} & book.by_root.keys()
-        ]
+        held = plan.changing(book.by_root)
         # Where the root stays, nothing but the day tells an adjusted series from one that is not.
         is_late = load.dating != "loading" or any(step.new == step.old for step in held)
         return Source(

@@ -72,7 +72,8 @@ class Desk:
         self.table.steps_left, self.table.failure = steps, StoreError("throttled") if throttled else Death
         with suppress(Death, StoreError):
             work()
-        self.table.steps_left = None
+        died, self.table.steps_left = self.table.steps_left < 0, None
+        return died
 
     def file(self, memo):
         sha256 = self.services.store.archive.put(str(memo.number).encode())
