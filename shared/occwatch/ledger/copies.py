@@ -154,10 +154,10 @@ def _best(standing: list[Copy]) -> Copy:
 
 
 def _precedence(copy: Copy) -> tuple[object, ...]:
-    """A call-off leads, since nobody should act until it is settled. The hash only breaks a tie."""
+    """Until a person chooses, the copy with the most warning in it stands. The hash only breaks a tie."""
     memo = copy.reading
     version = memo.date or date.min, bool(memo.revision)
-    merit = not memo.doubts, copy.origin == "exchange"
+    merit = len(memo.notable_remarks), not memo.doubts, copy.origin == "exchange"
     return not is_cut(memo), memo.called_off, copy.trust, version, merit, copy.sha256
 
 
