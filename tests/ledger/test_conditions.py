@@ -14,6 +14,7 @@ from occwatch.messages.addresses import Addresses
 from occwatch.messages.answer import answer_message
 from occwatch.model.condition import Condition
 from occwatch.model.memo import AcceleratedExpiration
+from occwatch.model.symbols import parse_osi
 from tests.invented import MemoryCatalog, cash, day, in_lieu, memo, shares, terms
 
 EVENTS = {
@@ -142,7 +143,8 @@ LIST = memo(9, "03-17", "acceleration", status="notice", roots=("QLN", "ZED1"), 
     ],
 )
 def test_the_monthly_list_alone_moves_a_series_that_would_outlive_it(series, when, expiration):
-    assert ask(series, when, LIST).series.expiration == day(expiration)
+    found = ask(series, when, LIST).series
+    assert found.expiration == parse_osi(found.new_symbol).expiration == day(expiration)
 
 
 def test_an_accelerated_series_is_never_called_unchanged():

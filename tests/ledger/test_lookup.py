@@ -293,7 +293,7 @@ def test_a_merger_that_is_called_off_is_never_final_or_in_force(words):
     answer = ask("QLN", "05-01", merger, end)
     assert (answer.contracts, [link.kind for link in answer.links]) == ((), ["revises"])
     assert answer.upcoming[0].caveats[0].startswith("#2 says that #1 is cancelled")
-    assert what_changed(merger, end) == ["the event is called off or postponed"]
+    assert what_changed(merger, end) == ["the event is cancelled"]
 
 
 def test_a_root_that_a_correction_took_away_leads_to_the_correction():

@@ -35,18 +35,19 @@ def follow(option: OptionSymbol, as_of: date, timeline: Timeline) -> NewSeries:
             f"OCC {step.source.number}: {mark}." for step in steps for mark in step.assessment.marks
         )
     warnings += (each.text for each in omitted)
-    expiration = option.expiration
+    now, expiration = booking.series if booking else held, option.expiration
     if acceleration := timeline.acceleration(steps[-1].root if steps else held.root, min(as_of, expiration)):
         early, by = acceleration
         if early.date < expiration and not cannot_be_listed(held, early.date):
             expiration, verb = early.date, "expired" if early.date < as_of else "expires"
+            now = now._replace(expiration=expiration) if early.stated else now
             warnings.append(f"Under #{by}, this series {verb} early, on {words.accelerated(early)}.")
     if any(_hides_a_change(each, timeline) for each in omitted):
         return NewSeries(symbol=str(held), warnings=tuple(warnings), expiration=expiration)
     return NewSeries(
         symbol=str(held),
-        new_symbol=booking.symbol if booking else str(held),
-        new_strike=booking.strike if booking else held.strike,
+        new_symbol=None if booking and not booking.symbol else str(now),
+        new_strike=now.strike,
         contracts=Decimal(f"{booking.contracts.normalize():f}" if booking else 1),
         memos=tuple(booking.memos if booking else ()),
         warnings=tuple(warnings),

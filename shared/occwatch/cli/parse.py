@@ -51,7 +51,7 @@ def _show(memos: tuple[Memo, ...], as_json: bool) -> None:
         return
     from occwatch.cli import tables
 
-    if len(memos) == 1 and memos[0].status != "headline":
+    if len(memos) == 1 and not memos[0].is_headline:
         tables.show_memo(memos[0])
     else:
         tables.show_headlines(memos)

@@ -119,7 +119,7 @@ def _take_occs(services: Services, piece: Loose, *, alert: bool) -> None:
 
 
 def _all_occs(services: Services, contents: Contents, data: bytes) -> bool:
-    if all(memo.status == "headline" for memo in contents.memos):
+    if all(memo.is_headline for memo in contents.memos):
         return bool(contents.memos) and (contents.signed or contents.is_export)
     return all(_is_occs(services, memo, contents, data) for memo in contents.memos)
 

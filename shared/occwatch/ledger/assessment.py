@@ -197,7 +197,7 @@ def assess_alone(memo: Memo) -> Assessment:
 
 def lack_of_terms(memo: Memo) -> str | None:
     """Why nothing can be restated by this memo, if that is so."""
-    if memo.status == "headline":
+    if memo.is_headline:
         return f"memo #{memo.number} is known only by its headline: import its document first"
     if memo.status == "notice":
         return f"memo #{memo.number} is a notice: it changes no terms"

@@ -70,7 +70,7 @@ def index_kind(memo: Memo) -> str:
     """`root` for a memo that may change a contract, and `flex` or `notice` for the asides."""
     if is_consolidation(memo):
         return "flex"
-    has_terms = memo.status != "headline" and memo.adjustments
+    has_terms = not memo.is_headline and memo.adjustments
     is_notice = ALWAYS_NOTICES.issuperset(memo.events) and (memo.events or memo.status == "notice")
     return "notice" if is_notice and not (has_terms or memo.called_off) else "root"
 

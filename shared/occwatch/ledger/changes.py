@@ -27,7 +27,7 @@ def what_changed(before: Memo, after: Memo) -> list[str]:
             f"the event is {after.fate}",
             *(_differences(before, after) if repeats_terms else ()),
         ]
-    if before.called_off and not after.called_off and after.adjustments and after.status != "headline":
+    if before.called_off and not after.called_off and after.adjustments and not after.is_headline:
         return [
             "the event is no longer called off",
             *(_differences(before, after) if before.adjustments else ()),
@@ -63,7 +63,7 @@ def _differences(before: Memo, after: Memo) -> list[str]:
     if _follows(before, after):
         phrases = _by_root({root: list(_follow_up(before, after, root)) for root in new_roots(after)})
         return [*phrases, *_acceleration(before, after)]
-    both_read = "headline" not in (before.status, after.status)
+    both_read = not (before.is_headline or after.is_headline)
     # A later memo may leave out what still holds. A second reading of one document may not.
     strict = both_read and before.number == after.number
     if both_read and not strict and before.adjustments and not after.adjustments:
@@ -109,7 +109,7 @@ def _by_root(phrases: dict[str, list[str]]) -> list[str]:
 
 def _timing(before: Memo, after: Memo) -> Iterator[str]:
     def speaks(memo: Memo) -> bool:
-        return bool(memo.effective_date or memo.anticipated or memo.status != "headline")
+        return bool(memo.effective_date or memo.anticipated or not memo.is_headline)
 
     if speaks(before) and speaks(after):
         yield from _moved("effective date", before.effective_date, after.effective_date, after)
@@ -125,7 +125,7 @@ def _ratio(before: Memo, after: Memo) -> Iterator[str]:
 
 def _acceleration(before: Memo, after: Memo) -> Iterator[str]:
     old, new = before.accelerated_expiration, after.accelerated_expiration
-    both_read = "headline" not in (before.status, after.status)
+    both_read = not (before.is_headline or after.is_headline)
     if both_read and ("acceleration" in after.events) > ("acceleration" in before.events):
         yield "expirations are now accelerated"
     if not new or not (old or both_read):
@@ -171,7 +171,7 @@ def _terms_of(memo: Memo, root: str) -> list[Adjustment]:
 
 
 def _stages(before: Memo, after: Memo, root: str, *, strict: bool) -> Iterator[str]:
-    if "headline" in (before.status, after.status):
+    if before.is_headline or after.is_headline:
         return
     old, new = _terms_of(before, root), _terms_of(after, root)
     if len(old) != len(new):
@@ -265,4 +265,4 @@ def _formula(pricing: Pricing | None) -> str | None:
     if pricing is None:
         return None
     parts = [f"{words.figure(weight)} {symbol}" for symbol, weight in sorted(pricing.shares.items())]
-    return " + ".join(parts + [words.figure(pricing.cash)] * bool(pricing.cash))
+    return " + ".join([*parts, words.figure(pricing.cash)] if pricing.cash else parts)

@@ -84,7 +84,7 @@ class History:
         return any(map(all, classes.values()))
 
     def _unsettled(self, step: Step) -> bool:
-        if step.memo.status == "headline" and "cash_in_lieu" in step.memo.events:
+        if step.memo.is_headline and "cash_in_lieu" in step.memo.events:
             return False
         if not any(isinstance(part, CashInLieu) for part in self._timeline.resolve(step).terms.deliverable):
             return False
@@ -117,8 +117,8 @@ def _says_enough(later: Memo, earlier: Memo) -> bool:
     """Whether dropping `earlier` for its revision loses no term or date that still holds."""
     if later.called_off or (earlier.adjustments and not later.adjustments):
         return False
-    if later.status != "headline":
+    if not later.is_headline:
         return True
     if later.effective_date is None and not later.anticipated:
-        return earlier.status == "headline" and earlier.effective_date is None
-    return earlier.status == "headline" or later.effective_date != earlier.effective_date
+        return earlier.is_headline and earlier.effective_date is None
+    return earlier.is_headline or later.effective_date != earlier.effective_date

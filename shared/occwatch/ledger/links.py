@@ -77,7 +77,7 @@ class Links:
                 standing = standing if standing and standing.certain > link.certain else link
             elif version.adjustments and (root is None or root in new_roots(version)):
                 # A title with no new date may as well head a memo that says "still postponed".
-                is_bare = version.status == "headline" and version.effective_date in stale_days
+                is_bare = version.is_headline and version.effective_date in stale_days
                 standing = standing if is_bare else None
             stale_days.add(version.effective_date)
         return standing

@@ -23,7 +23,7 @@ class ReviewDecision:
 
     def corrects(self, reading: Memo) -> bool:
         """A date that was typed for want of a document gives way to the document."""
-        return bool(self.act.typed) and (reading.status == "headline" or not self.act.of_headline)
+        return bool(self.act.typed) and (reading.is_headline or not self.act.of_headline)
 
 
 @dataclass
@@ -38,7 +38,7 @@ class ReviewState:
     def is_contradicted(self, reading: Memo) -> bool:
         """Whether a document has come since terms were typed, and nobody has yet chosen between them."""
         last = self.in_force
-        return bool(last and last.question and last.corrects(reading) and reading.status != "headline")
+        return bool(last and last.question and last.corrects(reading) and not reading.is_headline)
 
     def question(self, cause: str) -> None:
         for decision in filter(None, (*self.decisions, self.proposal)):
@@ -135,11 +135,11 @@ def _corrected(reading: Memo, typed: ManualTerms, decision: ReviewDecision) -> M
 
 def _questioned(memo: Memo, detail: str) -> Memo:
     questioned = doubted(memo, Check("review", False, detail))
-    return replace(questioned, status="headline") if memo.status == "headline" else questioned
+    return replace(questioned, status="headline") if memo.is_headline else questioned
 
 
 def _status(reading: Memo, typed: ManualTerms) -> Status:
-    if reading.status == "headline" and not typed.has_terms:
+    if reading.is_headline and not typed.has_terms:
         # Its conditions are all that a notice has to say.
         is_whole = typed.conditions and not typed.adjustments and is_only_a_notice(reading)
         return "notice" if is_whole else "headline"

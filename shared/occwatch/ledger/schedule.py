@@ -77,7 +77,7 @@ class Schedule:
 
     def _may_be_due(self, memo: Memo) -> bool:
         """An anticipated event gets another memo when it happens, unless its own unread one has the date."""
-        awaits_another = memo.anticipated and memo.status != "headline"
+        awaits_another = memo.anticipated and not memo.is_headline
         return not awaits_another and self._first - UNDATED_WAIT <= (memo.date or self._last) <= self._last
 
 
@@ -110,7 +110,7 @@ def _omission(memo: Memo, cause: Cause, text: str) -> Omission:
 
 
 def _remedy(memo: Memo) -> str:
-    return "Hand in its document." if memo.status == "headline" else "Read the memo."
+    return "Hand in its document." if memo.is_headline else "Read the memo."
 
 
 def _named(memo: Memo) -> str:

@@ -18,7 +18,7 @@ _LONG_WAIT = timedelta(days=180)  # when it is only anticipated
 
 def matters(before: Memo, after: Memo) -> bool:
     gained = before.status in ("headline", "notice") and after.status != before.status
-    now_in_doubt = after.status == "needs_review" != before.status
+    now_in_doubt = after.status == "needs_review" and before.status != after.status
     cleared = title_doubt(before) and not title_doubt(after)
     other_copy = source_doubt(before) != source_doubt(after)
     to_note = any(remark.topic for remark in new_remarks(before, after))
@@ -36,7 +36,7 @@ def is_urgent_find(before: Memo, after: Memo, today: date, catalog: Catalog) -> 
     """For a memo that a better reader has read again. What is past, or only better quoted, can stay quiet."""
     if after.called_off and not before.called_off:
         return any(_is_to_come(memo, today) for memo in history_of(after, catalog).memos)
-    if after.status == "headline":
+    if after.is_headline:
         return False
     if (expiration := after.accelerated_expiration) and not before.accelerated_expiration:
         return expiration.date >= today

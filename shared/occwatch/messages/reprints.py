@@ -22,7 +22,7 @@ _REPRINTED: frozenset[Event] = frozenset(
 
 def reprint_outlook(memo: Memo, today: date) -> str | None:
     """None where no reprint is likely, or its day has passed."""
-    if memo.status != "headline" or memo.called_off or _REPRINTED.isdisjoint(memo.events):
+    if not memo.is_headline or memo.called_off or _REPRINTED.isdisjoint(memo.events):
         return None
     if memo.symbols and all(terms.product == "future" for terms in memo.adjustments):
         return None

@@ -56,7 +56,7 @@ class Interest:
             return "related"
         if self.holds_or_names(tickers):
             return "named"
-        if may_halt_anything(memo) and memo.status == "headline" and self.held_roots is not None:
+        if may_halt_anything(memo) and memo.is_headline and self.held_roots is not None:
             return "halt"
         return "followed" if self.wants_alert(memo, tickers) else None
 
@@ -105,7 +105,7 @@ class Interest:
 
     def _trades(self, memo: Memo) -> bool:
         # A reading in doubt may have lost a whole product's block.
-        if memo.status == "needs_review" or (memo.status == "headline" and _is_of_a_newer_kind(memo)):
+        if memo.status == "needs_review" or (memo.is_headline and _is_of_a_newer_kind(memo)):
             return True
         products = {terms.product for terms in memo.adjustments}
         return not (self.desk.products and products) or not products.isdisjoint(self.desk.products)
@@ -129,7 +129,7 @@ def may_halt_anything(memo: Memo) -> bool:
 def is_notice(memo: Memo) -> bool:
     if memo.called_off:
         return False
-    if memo.status == "headline":
+    if memo.is_headline:
         return ALWAYS_NOTICES.issuperset(memo.events) if memo.events else not may_adjust(memo)
     # OCC calls it an adjustment and we see nothing that we know: that is no ground for silence.
     return memo.status == "notice" and (bool(memo.events) or not _is_filed_as_adjustment(memo))
@@ -139,7 +139,7 @@ def _may_concern_anyone(memo: Memo) -> bool:
     """Roots picked out of prose may not be all of them. They add to who hears, and never take away."""
     if not roots_in(memo):
         return True
-    return memo.status != "headline" and not memo.adjustments and not _names_roots(memo.subject)
+    return not memo.is_headline and not memo.adjustments and not _names_roots(memo.subject)
 
 
 @lru_cache(maxsize=256)  # each desk asks

@@ -99,7 +99,7 @@ def _price_change(divisor: Decimal | None, reduction: Decimal | None) -> str | N
 def title_of(memo: Memo, terms: Adjustment) -> str:
     if terms.effective_date:
         return f"Effective {words.full_day(terms.effective_date)}"
-    if memo.status == "headline":
+    if memo.is_headline:
         return "From the headline"
     return "Effective date not yet known" if memo.anticipated else "Terms"
 
@@ -183,7 +183,7 @@ def dates_and_roots(memo: Memo) -> list[Row]:
         "Election deadline": memo.election_deadline,
     }
     rows = [row(label, words.full_day(day)) for label, day in dates.items() if day]
-    if memo.status == "headline" and not (memo.effective_date or memo.anticipated):
+    if memo.is_headline and not (memo.effective_date or memo.anticipated):
         rows.insert(0, row("Effective", "Not in the headline. It is often the next business day."))
     under_conditions = {root for condition in memo.conditions for root in condition.roots}
     if not (memo.adjustments or under_conditions.issuperset(memo.roots)):

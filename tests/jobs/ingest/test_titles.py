@@ -81,7 +81,7 @@ def test_a_memo_that_calls_an_event_off_says_so_and_is_not_verified_by_repeating
     told.poll()
     assert (
         told.subjects()[1]
-        == "[Revised] [Needs review] ALDR → ALDR1: 1-for-4 reverse split, called off (OCC 91002)"
+        == "[Revised] [Needs review] ALDR → ALDR1: 1-for-4 reverse split, cancelled (OCC 91002)"
     )
 
 
@@ -97,4 +97,4 @@ def test_a_whole_copy_that_calls_the_event_off_is_not_set_aside_as_a_cut_one(tol
     told.take(document)
     told.poll()
     assert told.store.memos.memo(91001).status == "needs_review"
-    assert told.subjects()[1].endswith("reverse split, called off (OCC 91001)")
+    assert told.subjects()[1].endswith("reverse split, cancelled (OCC 91001)")

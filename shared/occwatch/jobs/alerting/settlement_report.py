@@ -68,7 +68,7 @@ def comparisons_on(services: Services, memo: Memo) -> list[ReportComparison]:
     return [
         each
         for each in map(timeline.verdict, entries)
-        if each.memo == memo.number or (each.memo is None and memo.status == "headline")
+        if each.memo == memo.number or (each.memo is None and memo.is_headline)
     ]
 
 

@@ -36,7 +36,7 @@ def version_of(file: MemoFile) -> str:
 def confirm(services: Services, number: int, *, by: str, note: str = "", seen: str | None = None) -> MemoFile:
     def act(file: MemoFile, standing: ReviewState) -> ReviewEvent:
         _refuse_over_proposal(standing)
-        if file.occ_memo.status == "headline" and not file.memo.correction:
+        if file.occ_memo.is_headline and not file.memo.correction:
             raise OccwatchError(
                 f"memo {number} has no reading to confirm: hand in its document, or type its terms"
             )
@@ -77,7 +77,7 @@ def correct(
             typed=terms,
             checks=checks,
             changes=_changes(file.memo, memo),
-            of_headline=memo.status == "headline",
+            of_headline=memo.is_headline,
         )
 
     return _record(services, number, seen, act)
@@ -194,13 +194,13 @@ def _checks(memo: Memo, reading: Memo) -> tuple[Check, ...]:
     from occwatch.reading.checks.typed import check_typed  # compiling the reader takes a while
 
     needs_no_terms = not memo.adjustments and (memo.called_off or is_only_a_notice(reading))
-    if memo.status == "headline" or needs_no_terms:
+    if memo.is_headline or needs_no_terms:
         return tuple(check for check in check_typed(memo) if check.name == "dates")
     return check_typed(memo)
 
 
 def _changes(before: Memo, after: Memo) -> tuple[str, ...]:
-    first_terms = before.status == "headline" and after.status == "verified"
+    first_terms = before.is_headline and after.status == "verified"
     found = dict.fromkeys([*what_changed(before, after), *changed_conditions(before, after)])
     return (*["terms typed in"] * first_terms, *found, *_dates_typed(before, after, "; ".join(found)))
 

@@ -21,7 +21,7 @@ READER = 3  # raise it when the reader learns something that stored memos must g
 
 def with_document(file: MemoFile, reading: Memo, document: Document, archive: Archive) -> MemoFile:
     if not file.documents:
-        headline = file.memo if file.memo.status == "headline" else None
+        headline = file.memo if file.memo.is_headline else None
         first = replace(document, reading=reading)
         return _decided(replace(file, headline=headline, reader=READER), [first], archive)
     if known := _same_on_file(file, document):
@@ -81,7 +81,7 @@ def with_listing(memo: Memo, listed: Memo) -> Memo:
 def lacks_document(file: MemoFile) -> bool:
     """A copy that someone cut short is no reason to do without OCC's own."""
     memo = file.occ_memo
-    if memo.status == "headline" or title_doubt(memo):
+    if memo.is_headline or title_doubt(memo):
         return True
     return is_cut(memo) and not any(each.fetched for each in file.documents)
 

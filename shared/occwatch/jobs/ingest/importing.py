@@ -94,7 +94,7 @@ class Importer:
                 TakenFile(name, f"the settlements report of {words.full_day(contents.report.day)}")
             )
             return
-        if all(memo.status == "headline" for memo in contents.memos):
+        if all(memo.is_headline for memo in contents.memos):
             self._take_headlines(contents.memos)
             self.files.append(TakenFile(name, f"a listing of {words.count(len(contents.memos), 'memo')}"))
             return

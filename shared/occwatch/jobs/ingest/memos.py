@@ -55,7 +55,7 @@ def file_headline(
             file = replace(file, listed_as=headline)
         elif old.documents and not (old.listed_as or old.headline or old.documents[-1].fetched):
             file = replace(file, headline=headline)
-        changed = retitled and was.status == "headline"
+        changed = retitled and was.is_headline
         if old.documents and (file.listed_as, file.headline) != (old.listed_as, old.headline):
             file = decided_again(file, services.store.archive)
             changed = _is_shaken(was, file.memo)
@@ -273,6 +273,6 @@ def _is_retitled(listed: Memo, headline: Memo) -> bool:
 def _with_headline(memo: Memo, headline: Memo, retitled: bool) -> Memo:
     # The feed gives no effective date; the search and its export do.
     better = retitled or (headline.effective_date and not memo.effective_date)
-    if memo.status == "headline" and better:
+    if memo.is_headline and better:
         memo = with_listing(headline, memo)
     return with_listing(memo, headline)

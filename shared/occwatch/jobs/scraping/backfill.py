@@ -64,7 +64,7 @@ def _headlines(services: Services, since: date, say: Callable[[str], None]) -> I
 def _documents(services: Services, since: date, say: Callable[[str], None]) -> Iterator[str]:
     store = services.store
     posted = store.memos.dated("posted", since)
-    lacking = [memo.number for _, memo in reversed(posted) if memo.status == "headline" and may_adjust(memo)]
+    lacking = [memo.number for _, memo in reversed(posted) if memo.is_headline and may_adjust(memo)]
     # Start past the last stop, or a few documents that never come would bar the way to all older ones.
     if stop := store.backfill_stop.value(ONLY):
         lacking.sort(key=lambda number: number >= stop)

@@ -217,7 +217,7 @@ class _Visit:
 
 def _may_be_reprinted(memo: Memo) -> bool:
     """Exchanges reprint adjustments, and never a notice or a FLEX consolidation."""
-    lacks_document = memo.status == "headline" or title_doubt(memo) or is_cut(memo)
+    lacks_document = memo.is_headline or title_doubt(memo) or is_cut(memo)
     return bool(lacks_document) and index_kind(memo) == "root" and may_adjust(memo)
 
 
