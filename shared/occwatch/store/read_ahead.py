@@ -43,7 +43,7 @@ class TickerLists:
 
     def _copy_some(self) -> int:
         cursor = self.cursor.get(_ONLY)
-        reached, news = self._after(cursor.value if cursor else 0)
+        reached, news = self._after(cursor.value if cursor else 0, limit=_STEP)
         stored = {each.key: each for each in self.lists.many(news)}
         writes = []
         for key, numbers in news.items():
@@ -58,10 +58,10 @@ class TickerLists:
     def not_yet_copied(self) -> dict[str, set[int]] | None:
         """What the lists lack, or None if they are too far behind to be of use."""
         cursor = self.cursor.value(_ONLY) or 0
-        return self._after(cursor)[1] if self._memos.cursor() - cursor < _STEP - _OVERLAP else None
+        return self._after(cursor)[1] if self._memos.cursor() - cursor <= _STEP else None
 
-    def _after(self, cursor: int) -> tuple[int, dict[str, set[int]]]:
-        changes = self._memos.changes_after(max(cursor - _OVERLAP, 0), _STEP)
+    def _after(self, cursor: int, limit: int | None = None) -> tuple[int, dict[str, set[int]]]:
+        changes = self._memos.changes_after(max(cursor - _OVERLAP, 0), limit)
         numbers: dict[str, set[int]] = defaultdict(set)
         for file in self._memos.files({change.number for _, change in changes}):
             for key in search_keys(file.memo):

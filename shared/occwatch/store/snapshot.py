@@ -1,15 +1,18 @@
 """The table as one page or digest sees it: nothing is read twice, and what is expected comes in batches."""
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import AbstractContextManager
+from math import inf
 from operator import attrgetter
 from typing import NamedTuple
 
 from occwatch.store.table import FIRST_KEY, LAST_KEY, MAX_READS, Table, TableItem, Write
 
 _KEY = attrgetter("key")
+# These hold a megabyte or two in all. After so many requests, it is quicker to read one whole.
+_WHOLE_AFTER = {"testimony": 1, "ticker_list": 3}
 
 
 class Expected:
@@ -51,25 +54,20 @@ class Snapshot:
         self._ranges: dict[str, list[_Range]] = defaultdict(list)
         self._limited: dict[tuple[object, ...], list[TableItem]] = {}
         self._expected: dict[str, Expected] = defaultdict(Expected)
+        self._requests: Counter[str] = Counter()
 
     def expect(self, partition: str, keys: Iterable[str]) -> None:
         self._expected[partition].add(key for key in keys if key not in self._items[partition])
 
     def get(self, partition: str, key: str) -> TableItem | None:
         if not self._knows(partition, key):
-            if len(batch := self._expected[partition].batch_with(key)) > 1:
-                self.get_many(partition, batch)
-            else:
-                self._items[partition][key] = self._table.get(partition, key)
+            self._fetch(partition, self._expected[partition].batch_with(key))
         return self._items[partition].get(key)
 
     def get_many(self, partition: str, keys: Collection[str]) -> list[TableItem]:
-        items = self._items[partition]
-        if unknown := {key for key in keys if not self._knows(partition, key)}:
-            self._remember(partition, self._table.get_many(partition, unknown))
-            self._expected[partition].drop(unknown)
-            items.update(dict.fromkeys(key for key in unknown if key not in items))
-        return [item for key in sorted(set(keys)) if (item := items.get(key))]
+        if unknown := [key for key in set(keys) if not self._knows(partition, key)]:
+            self._fetch(partition, unknown)
+        return [item for key in sorted(set(keys)) if (item := self._items[partition].get(key))]
 
     def query(
         self,
@@ -94,12 +92,25 @@ class Snapshot:
         return (within[::-1] if descending else within)[:limit]
 
     def transact(self, writes: Sequence[Write]) -> None:
-        for memory in (self._items, self._ranges, self._limited, self._expected):
+        for memory in (self._items, self._ranges, self._limited, self._expected, self._requests):
             memory.clear()
         self._table.transact(writes)
 
     def bulk(self) -> AbstractContextManager[None]:
         return self._table.bulk()
+
+    def _fetch(self, partition: str, keys: list[str]) -> None:
+        self._requests[partition] += 1
+        if self._requests[partition] > _WHOLE_AFTER.get(partition, inf):
+            self.query(partition)
+            return
+        if len(keys) > 1:
+            found = self._table.get_many(partition, keys)
+        else:
+            found = list(filter(None, [self._table.get(partition, keys[0])]))
+        self._items[partition].update(dict.fromkeys(keys))
+        self._expected[partition].drop(keys)
+        self._remember(partition, found)
 
     def _knows(self, partition: str, key: str) -> bool:
         return key in self._items[partition] or self._range_around(partition, key, key) is not None
