@@ -94,7 +94,7 @@ def test_restate_warns_of_a_flex_twin_that_the_memo_does_not_name_and_notes_what
     assert (result.exit_code, result.stderr[:26]) == (0, "Warning: 2ALDR is left out")
     [row] = result.stdout.splitlines()[1:]
     assert ",cash is net of fees: see the memo; settles late: cash in lieu of 0.5 ALDR" in row
-    assert row.endswith("; see the memo's remarks on settlement,1")
+    assert row.endswith("; see the memo's remarks on settlement,1,2026-06-19,1")
     office.run("positions", book)
     assert "You also hold 2ALDR" in office.run("preview", 91001, "--desk", "default").stdout
 

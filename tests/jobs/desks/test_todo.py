@@ -308,7 +308,10 @@ def test_a_memo_on_a_held_root_is_open_until_a_person_or_a_later_memo_finishes_i
             deliver(office.services, Deadline(office.clock))
         owed |= {root for root, (_, day) in unfinished.items() if root in held and (today - day).days <= 30}
         [todo] = todo_lists(office.services, [desk_named(office.services, None)])
-        kept = {item.memo for item in todo.items if not item.may_lapse}
+        # No book here is ever adjusted, so there are breaks too.
+        kept = {
+            item.memo for item in todo.items if not item.may_lapse and item.what != "Check the adjustment"
+        }
         assert kept == {memo for root, (memo, _) in unfinished.items() if root in owed}
 
 
