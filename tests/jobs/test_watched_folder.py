@@ -11,7 +11,7 @@ from occwatch.jobs.watched_folder import take_finished
 from occwatch.model.errors import StoreError
 from occwatch.sources.folder import Folder
 from tests.support import memos
-from tests.support.files import mailed, zipped
+from tests.support.files import mailed, report, shares, zipped
 
 TEXT = memos.reverse_split(70001, "QLN")
 PDF = as_pdf(TEXT)
@@ -144,3 +144,9 @@ def test_a_memo_waits_while_the_store_cannot_take_it(office, downloads):
         downloads.settle()
     archive.unlink()
     assert downloads.settle() == [70001]
+
+
+def test_a_saved_settlements_report_is_taken(office, downloads):
+    downloads.save("ess-reports", report(office.services.today(), shares("ALDR1", "ALDR", 25)))
+    downloads.settle()
+    assert str(office.store.report_comparisons.value("ALDR1").settlement) == "25 ALDR"

@@ -19,7 +19,7 @@ from occwatch.sources.bundles import MAX_BUNDLE_BYTES, is_clutter
 @click.argument("paths", nargs=-1, required=True, type=FILE)
 @click.option("--alert", is_flag=True, help="Tell the desks of memos that they have not heard of.")
 def import_command(paths: tuple[Path, ...], alert: bool) -> None:
-    """Store memos or listings from files, folders, ZIPs and .eml mail.
+    """Store memos, listings or a settlements report from files, folders, ZIPs and .eml mail.
 
     It is quiet without --alert, but staff who were told of a memo still hear when its terms arrive or change.
 

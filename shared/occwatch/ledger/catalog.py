@@ -109,6 +109,7 @@ class CachedCatalog:
         self._at_hand = at_hand
         self._memos: dict[int, Memo | None] = {at_hand.number: at_hand} if at_hand else {}
         self._filed: dict[str, list[Memo]] = {}
+        self._keys: dict[int, set[str]] = {}
         self._reported: dict[str, ReportComparison | None] = {}
 
     def memo(self, number: int) -> Memo | None:
@@ -133,5 +134,11 @@ class CachedCatalog:
                 self.cut_short.add(key)
             numbers = {*found[:limit], *([self._at_hand.number] if self._at_hand else [])}
             memos = map(self.memo, sorted(numbers))
-            self._filed[key] = [memo for memo in memos if memo and key in search_keys(memo)]
+            self._filed[key] = [memo for memo in memos if memo and key in self._keys_of(memo)]
         return self._filed[key]
+
+    def _keys_of(self, memo: Memo) -> set[str]:
+        """Kept, since a FLEX memo is found under each of its hundred tickers."""
+        if memo.number not in self._keys:
+            self._keys[memo.number] = search_keys(memo)
+        return self._keys[memo.number]

@@ -119,13 +119,7 @@ def look_up(query: str, as_of: date, catalog: Searchable, follow: Follow | None 
     if not series:
         notes += _listed_only({*in_question} - {each.root for each in contracts}, as_of, timeline)
     notes += _conditions_ahead(in_question, as_of, timeline)
-    notes += (
-        str(comparison)
-        for comparison in map(
-            timeline.verdict, timeline.catalog.reported([*roots, *(each.root for each in upcoming)])
-        )
-        if comparison.settlement.root not in (each.root for each in contracts if each.source == "report")
-    )
+    notes += _report_notes(roots, (*contracts, *upcoming), timeline)
     notes += (*_root_notes(happened, day), *_gaps(found, timeline))
     notes += (
         f"#{link.earlier} was revised by #{link.later}, which does not name this." for link in revisions
@@ -229,6 +223,17 @@ def _conditions_ahead(roots: list[str], day: date, timeline: Timeline) -> Iterat
     for root in roots:
         for each in conditions_ahead(root, day, timeline.links):
             yield f"To come on {root}, by #{each.memo}: {words.condition(each)}"
+
+
+def _report_notes(roots: list[str], contracts: tuple[Contract, ...], timeline: Timeline) -> Iterator[str]:
+    """What the settlements report says, unless it is the answer itself, or speaks of other terms."""
+    in_force = {each.root for each in contracts if each.root in roots and each.deliverable}
+    compared = {(each.root, each.memo) for each in contracts if each.source != "report"}
+    for entry in map(
+        timeline.verdict, timeline.catalog.reported([*roots, *(each.root for each in contracts)])
+    ):
+        if (entry.settlement.root, entry.memo) in compared or entry.settlement.root not in in_force:
+            yield str(entry)
 
 
 def _listed_only(roots: set[str], as_of: date, timeline: Timeline) -> Iterator[str]:

@@ -7,6 +7,7 @@ from decimal import Decimal
 from occwatch.model.errors import UnreadableError
 from occwatch.model.settlement import ReportedDeliverable, SettlementsReport
 from occwatch.reading.dates import read_date
+from occwatch.reading.figures import CENT
 
 # ACTIVITY DATE 03/25/26
 _ACTIVITY_DATE = re.compile(r"ACTIVITY DATE +(\S+)")
@@ -48,10 +49,11 @@ def _settlement(root: str, rows: list[re.Match[str]]) -> ReportedDeliverable:
             cash.append(Decimal(row["units"]) * Decimal(row["amount"]))
         else:
             shares[row["symbol"]] += Decimal(row["units"])
+    total = sum(cash, Decimal(0))
     return ReportedDeliverable(
         root=root,
         shares=dict(shares),
-        cash=sum(cash, Decimal(0)),
+        cash=total.quantize(CENT) if total == round(total, 2) else total.normalize(),
         cash_pending=not all(cash),
         complete=len(rows) == int(rows[0]["parts"]),
     )

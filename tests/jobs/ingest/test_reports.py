@@ -11,6 +11,7 @@ import pytest
 from occwatch.jobs.intake import take_in
 from tests.support.files import mailed, report, shares, zipped
 from tests.support.memos import export_csv, reverse_split, reverse_split_title
+from tests.web.visitor import signed_in, text_of, upload
 
 FRIDAY, MONDAY = date(2026, 3, 6), date(2026, 3, 9)
 LAST_WEEK = {"posted": date(2026, 3, 2), "effective": date(2026, 3, 3)}
@@ -120,3 +121,9 @@ def test_the_command_says_what_became_of_it(office, tmp_path):
         status, output = said(data)
         assert status == 1
         assert cause in output
+
+
+def test_the_page_takes_one(office):
+    page = signed_in(office, "clerk").submit("/upload", "/upload", file=upload(REPORT, "report.txt"))
+    assert "The settlements report of Mon Mar 9, 2026 is filed." in text_of(page)
+    assert contracts(office, "ALDR1", keys="trust") == [("reported",)]
