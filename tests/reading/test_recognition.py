@@ -50,6 +50,7 @@ def test_standing_wording_and_a_retelling_that_agrees_are_routine(sentence, kind
         "Exercises will settle in cash through OCC.",
         # Routine words, put to another use
         "The ratio will be announced.",
+        "The reverse split is payable in units.",
         "The company will reverse the split.",
         "The board has set a new ex-date.",
         "The reverse split is for Class B holders.",
@@ -75,6 +76,13 @@ def test_a_sentence_is_routine_only_where_the_record_bears_it_out():
     assert remark(cash_merger(sentence, delivers="10 Birch Co. (BRCH) Shares"), sentence).topic == "exercise"
 
 
+def test_an_approval_is_news_while_the_event_is_only_anticipated():
+    sentence = "The merger was approved."
+
+    assert remark(cash_merger(sentence), sentence).kind == "retelling"
+    assert remark(cash_merger(sentence, title="Anticipated Cash Settlement"), sentence).topic
+
+
 def test_a_conditions_sentence_is_a_term_and_keeps_its_topic():
     sentence = "ALDR options that expire on March 20, 2026 will not be exercised automatically."
     found = remark(read(notice(91001, f"Trading Halts\n{sentence}")), sentence)
@@ -90,6 +98,16 @@ def test_a_heading_is_the_section_of_what_follows():
         ("", "NSCC has stopped taking exercises of ALDR."),
         ("No Exercise Restrictions", "Holders may exercise."),
     ]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    ["Each side must first tell\nOCC.", "These are halted.\nNEXT\nNOTE\nALDR", "Exercise Restrictions"],
+)
+def test_a_line_that_only_looks_like_a_heading_or_navigation_is_kept(lines):
+    memo = read(reverse_split(91001, "ALDR").replace("Contract Adj", f"{lines}\nContract Adj"))
+
+    assert " ".join(lines.split()) in " ".join(each.text for each in memo.remarks)
 
 
 def test_a_pages_navigation_is_no_remark():

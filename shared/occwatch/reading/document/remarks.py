@@ -104,8 +104,10 @@ def _under_headings(section: str, passage: str) -> Iterator[tuple[str, str]]:
     for place, line in enumerate(lines):
         before = lines[place - 1] if place else ""
         after = lines[place + 1] if place + 1 < len(lines) else ""
-        if not (is_heading(line) or is_navigation(line)) or runs_on(before, line, after):
+        heads = is_heading(line) and (after or line.lower().endswith("prices"))  # those head a table of terms
+        follows_a_sentence = start == place or before.endswith(".")
+        if not (heads or (follows_a_sentence and is_navigation(line))) or runs_on(before, line, after):
             continue
         yield section, "\n".join(lines[start:place])
-        section, start = line if is_heading(line) else section, place + 1
+        section, start = line if heads else section, place + 1
     yield section, "\n".join(lines[start:])

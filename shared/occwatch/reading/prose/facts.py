@@ -96,7 +96,7 @@ def _counts(terms: Adjustment) -> Iterator[Decimal]:
 
 def _as_printed(values: Iterable[Decimal]) -> frozenset[float]:
     """A fifteenth may be printed as 0.0667 or 0.066667, but 0.07 is another figure."""
-    return frozenset(round(float(value), places) for value in values for places in range(4, 13))
+    return frozenset(round(value, places) for value in set(map(float, values)) for places in range(4, 13))
 
 
 def _traits(memo: Memo) -> frozenset[Trait]:

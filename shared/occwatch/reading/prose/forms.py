@@ -19,7 +19,7 @@ _GLUE = phrases("""
     occ occ's options-clearing been-informed been-advised has-been-informed has-been-advised
 """)
 _SHARES = """
-    share stock common ordinary unit ads adr depositary american new-NAME new-TICKER
+    share stock common ordinary-share unit ads adr depositary american new-NAME new-TICKER
     new-share new-common old-share existing whole
 """
 _CONTRACTS = "option futures contract security-futures adjusted"
@@ -193,7 +193,7 @@ STANDING = (
     # "Cash will be paid in lieu of fractional shares."
     _form(
         "standing",
-        "paid-in-lieu cash-in-lieu-of fractions-are-paid-in-cash fractional-shares-will-not-be-issued",
+        "paid-in-lieu cash-in-lieu-of receive-cash-in-lieu fractions-are-paid-in-cash fractional-shares-will-not-be-issued",
         f"{_SHARES} fraction fractional cash any paid receive holder shareholder",
     ),
     _form("standing", "no-fractional-shares-will-be-issued"),
@@ -267,35 +267,46 @@ HISTORY = _form(
 
 # Any event may be retold in these words: "Acme has announced a ...", "The record date is ..."
 _RETELLING = f"""
-    {_SHARES} COUNT MONEY DATE PAST_DATE approximately company issuer board board-of-directors holder
-    shareholder stockholder unitholder announced declared approved authorized was-approved was-announced
-    was-declared ratified was-ratified at-a-special-meeting at-a-meeting at-its-annual-meeting has-learned
-    will-effect has-effected effected entitled-to entitled-to-receive in-exchange-for exchange-has-designated
-    fixed-as in-the-form-of press-release dated carry-out carrying-out make record-date of-record payable
-    payable-date payment-date mail-date-is-OTHER_DATE mail-date-is-PAST_DATE ex-date ex-distribution-date
-    ex-dividend-date effective-date effective take-effect go-ex goes-ex went-ex has-set exchange-has-set nyse
-    nasdaq stock-market new-york-stock-exchange before-the-open before-the-market-open before-the-opening
-    at-the-open opening-of-business close-of-business become became receive get right-to-receive
-    converted-into turn-into exchanged-for leaves-holders-with per every held owned outstanding ratio
-    additional-share extra-share old-one
+    {_SHARES} COUNT MONEY DATE PAST_DATE approximately company company's issuer board board-of-directors
+    holder shareholder stockholder unitholder announced declared was-announced was-declared has-learned
+    press-release dated carry-out carrying-out make implementing will-implement will-effect
+    record-date of-record payable payable-date payment-date mail-date-is-OTHER_DATE mail-date-is-PAST_DATE
+    ex-date ex-distribution-date ex-dividend-date go-ex goes-ex went-ex effective-date effective take-effect
+    scheduled-to has-set exchange-has-set exchange-has-designated fixed-as nyse nasdaq stock-market
+    new-york-stock-exchange before-the-open before-the-market-open before-the-opening at-the-open
+    opening-of-business close-of-business
+    become became receive get right-to-receive entitled-to converted-into turn-into exchanged-for
+    in-exchange-for leaves-holders-with per every held owned outstanding ratio additional-share extra-share
+    old-one
+"""
+# Of an event that is only anticipated, these would be news.
+_DONE = """
+    approved authorized ratified was-approved was-ratified voted-concerning voted-on voted-to-approve
+    at-a-special-meeting at-a-meeting at-its-annual-meeting effected merger-closed transaction-closed
+    merger-was-completed merger-was-consummated subsequently-consummated and-consummated NAME-closed
+    TICKER-closed completed-its completed-the after-the-close
 """
 _MERGER = """
-    merger merge merged merged-into acquisition acquired arrangement transaction sale consideration claim-on
-    with-OTHER_NAME with-OTHER_NAME-OTHER_TICKER by-OTHER_NAME by-OTHER_NAME-OTHER_TICKER with-and-into into
-    subsidiary-of-OTHER_NAME subsidiary-of-OTHER_NAME-OTHER_TICKER wholly-owned subsidiary
-    previously-announced voted-concerning voted-on voted-to-approve proposed-merger OTHER_NAME-completed-its
-    OTHER_NAME-OTHER_TICKER-completed-its OTHER_NAME-has-acquired OTHER_NAME-OTHER_TICKER-has-acquired
+    merger merge merged merged-into with-and-into into acquisition acquired purchase-of arrangement
+    transaction sale consideration claim-on exchange-ratio wholly-owned subsidiary previously-announced
+    proposed-merger terms-of-the-merger-agreement
 """
-_SPLIT_BASIS = "begin-trading-on-a-split-adjusted-basis trade-on-a-split-adjusted-basis split-shares"
+# Where shares are delivered, the record has the buyer's name.
+_BUYER = " ".join(
+    phrase.format(name)
+    for name in ("OTHER_NAME", "OTHER_NAME-OTHER_TICKER")
+    for phrase in ("with-{}", "by-{}", "subsidiary-of-{}", "{}-completed-its", "{}-has-acquired")
+)
+_SPLIT_BASIS = "trading-on-a-split-adjusted-basis trading-on-a-post-split-basis begin split-shares"
 _SPLIT = f"""
     {_SPLIT_BASIS} split splitting forward-split forward-stock-split split-into distributed
-    COUNT-stock-dividend
+    in-the-form-of COUNT-stock-dividend
 """
 _REVERSE_SPLIT = f"""
     {_SPLIT_BASIS} reverse-split reverse-stock-split reverse-share-split the-split consolidation combined-into
 """
 _DISTRIBUTION = "distribution distribute distributing spin-off spinoff hand hand-out"
-_DIVIDEND = "dividend distribution pay paying special"
+_DIVIDEND = "dividend distribution pay paying paid special one-time"
 _RENAMING = f"""
     {_CONTRACTS} change-its-name change-its-trading-symbol change-its-symbol change-its-ticker change-to
     changed-to also-change-to name-change symbol-change name trading-symbol symbol ticker cusip CUSIP renamed
@@ -324,13 +335,16 @@ _RETELLING_OF: dict[Trait, str] = {
     "determination": f"{_MERGER} {_CASH_FIXED}",
     "new_root": "option-symbol-TICKER-will-change-to-TICKER",
     "cash": "MONEY-cash MONEY-net-cash MONEY-in-cash per-share-in-cash plus without-interest",
-    "final": """merger-closed merger-was-completed merger-was-consummated subsequently-consummated
-        and-consummated NAME-closed TICKER-closed completed-its completed-the after-the-close""",
-    "anticipated": """if-the-merger if-it-close should-it-close if-approved and-consummated is-consummated
-        is-completed merger-close is-to-be-paid""",
+    "only_cash": _BUYER,
+    "final": _DONE,
+    "anticipated": """if-the-merger if-it-close should-it-close if-approved is-approved and-consummated
+        is-consummated is-completed merger-close is-to-be-paid""",
 }
-# Made of those words, and yet news: "The ratio will be announced"
-NEWS = phrases("be-announced be-declared be-approved be-authorized")
+# Made of those words, and yet news: "The ratio will be announced", "The dividend is payable in stock"
+NEWS = phrases("""
+    be-announced be-declared be-approved be-authorized
+    in-stock in-share in-common in-unit in-new dividend-in-TICKER payable-in-TICKER
+""")
 
 
 @lru_cache(maxsize=64)

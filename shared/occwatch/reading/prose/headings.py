@@ -27,6 +27,7 @@ _NAVIGATION = phrases("""
     download-pdf print-this-page all-rights-reserved copyright the-options-clearing-corporation occ
 """)
 _LONGEST_HEADING = 8  # in words
+_LONGEST_TICKER = 6
 _SEPARATORS = str.maketrans(dict.fromkeys("-/:.,&>»›·©", " "))
 
 
@@ -46,4 +47,7 @@ def is_navigation(line: str) -> bool:
 
 
 def _words(line: str) -> Phrase:
+    """None of a line that may be a ticker in a list, such as NEXT or NOTE."""
+    if line.isupper() and len(line) <= _LONGEST_TICKER:
+        return ()
     return tuple(map(singular, line.lower().translate(_SEPARATORS).split()))

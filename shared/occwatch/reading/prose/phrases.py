@@ -1,17 +1,15 @@
 """Sets of plain words and phrases, against which a sentence's tokens are matched."""
 
-from collections.abc import Iterator, Sequence
-
 Phrase = tuple[str, ...]
 Phrases = frozenset[Phrase]
 
-_LONGEST = 7  # in words
+_LENGTHS = range(1, 8)  # of a phrase, in words
 
 
 def phrases(text: str) -> Phrases:
     """From words with spaces between them. Hyphens join a phrase: "split record-date"."""
     found = frozenset(tuple(map(singular, each.split("-"))) for each in text.split())
-    if too_long := [phrase for phrase in found if len(phrase) > _LONGEST]:
+    if too_long := [phrase for phrase in found if len(phrase) not in _LENGTHS]:
         raise ValueError(f"{too_long} could never be found")
     return found
 
@@ -21,8 +19,9 @@ def singular(word: str) -> str:
     return word.removesuffix("s") if len(word) > 3 else word
 
 
-def has_one_of(wanted: Phrases, words: Phrase) -> bool:
-    return any(phrase in wanted for start in range(len(words)) for phrase in _starting_at(start, words))
+def phrases_in(words: Phrase) -> set[Phrase]:
+    """Every run of the words that is short enough to be one."""
+    return {words[start : start + length] for start in range(len(words)) for length in _LENGTHS}
 
 
 def is_made_of(allowed: Phrases, words: Phrase) -> bool:
@@ -30,9 +29,7 @@ def is_made_of(allowed: Phrases, words: Phrase) -> bool:
     reached = {0}
     for start in range(len(words)):
         if start in reached:
-            reached.update(start + len(phrase) for phrase in _starting_at(start, words) if phrase in allowed)
+            reached.update(
+                [start + length for length in _LENGTHS if words[start : start + length] in allowed]
+            )
     return len(words) in reached
-
-
-def _starting_at(start: int, words: Sequence[str]) -> Iterator[Phrase]:
-    return (tuple(words[start:end]) for end in range(start + 1, min(start + _LONGEST, len(words)) + 1))

@@ -7,7 +7,7 @@ from occwatch.model.memo import RemarkKind, Topic
 from occwatch.reading.prose import forms
 from occwatch.reading.prose.facts import Facts
 from occwatch.reading.prose.forms import Form
-from occwatch.reading.prose.phrases import Phrase, has_one_of, is_made_of
+from occwatch.reading.prose.phrases import is_made_of, phrases_in
 from occwatch.reading.prose.tokens import tokens_of, without_name
 from occwatch.reading.prose.vocabulary import topics_in
 
@@ -42,18 +42,16 @@ class Recogniser(NamedTuple):
 
     def _kind(self, sentence: str, candidates: Sequence[Form]) -> RemarkKind | None:
         words = tuple(token.word for token in tokens_of(sentence, self.facts))
-        return next((form.kind for form in candidates if _has_form(words, form)), None)
+        said = phrases_in(words)
+        if not said.isdisjoint(forms.NEWS):
+            return None
+        keyed = (form for form in candidates if not form.keys.isdisjoint(said))
+        return next((form.kind for form in keyed if is_made_of(form.words, words)), None)
 
 
 def recogniser(facts: Facts) -> Recogniser:
     known = (*forms.STANDING, forms.HISTORY, forms.retelling(facts.traits))
     return Recogniser(facts, [form for form in known if form.needs is None or form.needs in facts.traits])
-
-
-def _has_form(words: Phrase, form: Form) -> bool:
-    return (
-        is_made_of(form.words, words) and has_one_of(form.keys, words) and not has_one_of(forms.NEWS, words)
-    )
 
 
 def _clauses(sentence: str) -> Iterator[tuple[str, str]]:

@@ -40,7 +40,7 @@ _KINDS = {
     "figure": rf"(?P<dollar>\$ ?)?(?P<count>{COUNT})(?!\w)(?P<percent> ?%| percent\b)?",  # "$2.75", "5%"
     "word": r"\w+(?:['.]\w+)*|[?%]",  # "OCC's", "BRK.B"
 }
-_TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _KINDS.items()))
+_TOKEN = re.compile("(?! )(?:" + "|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _KINDS.items()) + ")")
 _TIMES = {word + ending: times for word, times in TIMES_WORDS.items() for ending in ("", "d")}  # "doubled"
 _TIMES |= dict.fromkeys(("half", "halved"), Decimal(2))
 _COMPANY_WORDS = frozenset("inc incorporated corp corporation co ltd limited plc llc l.p lp s.a n.v".split())  # noqa: SIM905
