@@ -39,6 +39,7 @@ def test_standing_wording_and_a_retelling_that_agrees_are_routine(sentence, kind
         # A figure, a date or a name that the record lacks
         "Each ALDR Common Share will be converted into 0.2 of a new share.",
         "Holders will receive 100 shares.",
+        "The company has announced a 25-for-1 reverse split.",
         "Holders will receive $2.00 per share.",
         "The reverse split takes effect before the open on March 12, 2026.",
         "The reverse split became effective on March 2, 2026.",

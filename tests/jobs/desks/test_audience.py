@@ -131,7 +131,7 @@ def test_held_roots_count_as_watched_and_only_the_holders_email_has_the_rows(hol
     holding.publish(91002, "BRCH")
     holding.poll()
     [mail] = holding.mails("holder")
-    [rows] = mail.iter_attachments()
+    [rows] = [each for each in mail.iter_attachments() if each.get_content_subtype() == "csv"]
     assert (
         rows.get_content()
         .splitlines()[2]

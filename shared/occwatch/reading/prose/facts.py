@@ -44,7 +44,8 @@ class Facts:
     record_date: date | None = None
     payable_date: date | None = None
     expiration: date | None = None
-    counts: frozenset[float] = frozenset()  # shares for a contract or for a share, ratios, strikes
+    counts: frozenset[float] = frozenset()  # shares for a contract or for a share, and strikes
+    ratios: frozenset[float] = frozenset()  # each N-for-M that would be true, as N over M
     dollars: frozenset[float] = frozenset()
     multipliers: frozenset[float] = frozenset()
     traits: frozenset[Trait] = frozenset()
@@ -74,6 +75,7 @@ def facts_of(memo: Memo, worked: Iterable[Decimal]) -> Facts:
         payable_date=memo.payable_date,
         expiration=memo.accelerated_expiration.date if memo.accelerated_expiration else None,
         counts=_as_printed([Decimal(1), *ratio, *prices, *counts]),
+        ratios=_as_printed(_ratios(memo)),
         dollars=_as_printed([*prices, *cash]),
         multipliers=_as_printed([Decimal(100), *(t.multiplier for t in memo.adjustments if t.multiplier)]),
         traits=_traits(memo),
@@ -81,17 +83,29 @@ def facts_of(memo: Memo, worked: Iterable[Decimal]) -> Facts:
 
 
 def _counts(terms: Adjustment) -> Iterator[Decimal]:
+    yield from (part.quantity for part in terms.deliverable if isinstance(part, Security | CashInLieu))
+    for shares in _for_a_share(terms):
+        yield from (shares, shares - 1)  # a stock dividend is told by what it adds
+        if 0 < shares < 1:
+            yield round(1 / shares, 2)  # "one share for every three"
+    yield from filter(None, (terms.contract_multiplier, terms.strike_divisor, terms.settlement_divisor))
+
+
+def _ratios(memo: Memo) -> Iterator[Decimal]:
+    if memo.ratio:
+        ratio = memo.ratio.new / memo.ratio.old
+        yield from (ratio, 1 / ratio) if ratio < 1 else (ratio,)  # some write a reverse split "15-for-1"
+    else:
+        yield from (shares for terms in memo.adjustments for shares in _for_a_share(terms))
+
+
+def _for_a_share(terms: Adjustment) -> list[Decimal]:
+    """How much of each security one old share has become."""
     totals: dict[str, Decimal] = defaultdict(Decimal)
     for part in terms.deliverable:
         if isinstance(part, Security | CashInLieu):
             totals[part.symbol] += part.quantity
-            yield part.quantity
-    for total in totals.values():
-        for_a_share = total * (terms.contract_multiplier or Decimal(1)) / 100
-        yield from (for_a_share, for_a_share - 1)  # a stock dividend is told by what it adds
-        if 0 < for_a_share < 1:
-            yield round(1 / for_a_share, 2)  # "one share for every three"
-    yield from filter(None, (terms.contract_multiplier, terms.strike_divisor, terms.settlement_divisor))
+    return [total * (terms.contract_multiplier or 1) / 100 for total in totals.values()]
 
 
 def _as_printed(values: Iterable[Decimal]) -> frozenset[float]:

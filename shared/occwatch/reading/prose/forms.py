@@ -193,7 +193,8 @@ STANDING = (
     # "Cash will be paid in lieu of fractional shares."
     _form(
         "standing",
-        "paid-in-lieu cash-in-lieu-of receive-cash-in-lieu fractions-are-paid-in-cash fractional-shares-will-not-be-issued",
+        """paid-in-lieu cash-in-lieu-of receive-cash-in-lieu fractions-are-paid-in-cash
+        fractional-shares-will-not-be-issued""",
         f"{_SHARES} fraction fractional cash any paid receive holder shareholder",
     ),
     _form("standing", "no-fractional-shares-will-be-issued"),

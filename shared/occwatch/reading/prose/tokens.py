@@ -80,7 +80,7 @@ def _word(found: re.Match[str], facts: Facts) -> str:
         return text
     if kind == "ratio":
         new, old = figure(found["new"]), figure(found["old"])
-        return "COUNT" if old and round(float(new / old), 4) in facts.counts else "OTHER_FIGURE"
+        return "COUNT" if old and round(float(new / old), 4) in facts.ratios else "OTHER_FIGURE"
     if kind == "figure":
         value = float(figure(found["count"]) / (100 if found["percent"] else 1))
         return _figure(value, facts, is_money=bool(found["dollar"]))

@@ -56,7 +56,8 @@ ADDS_A_TERM = _words(
     r"(?:exercis|trad)\w+ (?:\w+ ){0,3}suspended",
     r"(?:last|final) (?:trading )?day|cut-?off|deadline|expir\w+ (?:\w+ ){0,3}(?:move|extended)",
     # Some series are left out: "Weekly options keep their old strikes"
-    r"exempt|left out|(?:series|options|calls|puts) (?:\w+ ){0,8}excluded|not (?:be )?(?:adjusted|covered)",
+    r"exempt|left out|(?:series|options|calls|puts|shares) (?:\w+ ){0,8}excluded",
+    r"not (?:be )?(?:adjusted|covered)",
     r"(?:keep|retain)s? (?:the|their|its) (?:old|present|current|existing|original)",
     r"not apply|appl\w+ only to",
 )
