@@ -8,7 +8,7 @@ from occwatch.ledger.catalog import MOST_REPORTS, CachedCatalog, in_order, roots
 from occwatch.ledger.conditions import WAYS_OF_SETTLING
 from occwatch.model import words
 from occwatch.model.memo import Event, Memo
-from occwatch.model.symbols import ticker_of
+from occwatch.model.symbols import is_flex, ticker_of
 
 _STATES: dict[Event, str] = {"trading_halt": "halted", "broker_to_broker": "settling broker to broker"}
 
@@ -23,7 +23,7 @@ def reports_on(ticker: str, as_of: date, catalog: CachedCatalog) -> list[NoticeR
     memos = _memos_on(ticker, catalog)
     roots_by_report: dict[NoticeReport, list[str]] = {}
     named = {root for memo in memos for root in roots_in(memo) if ticker_of(root) == ticker}
-    for root in sorted(named, key=lambda root: (root[0].isdigit(), root)):
+    for root in sorted(named, key=lambda root: (is_flex(root), root)):
         for report in _reports(root, [memo for memo in memos if root in roots_in(memo)], as_of):
             roots_by_report.setdefault(report, []).append(root)
     return [
