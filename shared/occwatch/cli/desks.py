@@ -4,6 +4,7 @@ import click
 
 from occwatch.cli.context import FILE, naming, open_services, say
 from occwatch.cli.tables import show_table
+from occwatch.jobs.delivery.settings_in_force import mail_goes_to_a_folder
 from occwatch.jobs.delivery.trial import send_trial
 from occwatch.jobs.desks.desks_file import read_desks
 from occwatch.jobs.desks.editing import apply_desks
@@ -86,7 +87,9 @@ def test_command(desk: str | None) -> None:
             say(f"{destination.name}: {error}")
             failed = True
         else:
-            click.echo(f"{destination.name}: sent")
+            in_folder = destination.channel == "email" and mail_goes_to_a_folder(services)
+            outcome = "written to a folder, since no mail server is set" if in_folder else "sent"
+            click.echo(f"{destination.name}: {outcome}")
     raise SystemExit(1 if failed else 0)
 
 
