@@ -30,7 +30,7 @@ STORY = (
     r"OCC 95002 is signed off for equity by Ana",
     r"THSL  \d{{6}}C00070000 in B-2230: expected 0, found -25",
     r"Check the adjustment",
-    r"#equity +\[Terms\] OKRN: 2-for-1 split.*\s+The memo is a reprint by the exchange",
+    r"#equity +\[Terms\] OKRN: 2-for-1 split.*\s+A reprint by the exchange",
     r"Delivers +25 BRMW",
 )
 

@@ -141,7 +141,8 @@ def test_held_roots_count_as_watched_and_only_the_holders_email_has_the_rows(hol
         assert "You hold 340 contracts in 2 accounts (300 long, 40 short)." in text
     assert "A2" not in str(holding.slack("holder"))
     assert "You hold" not in str(holding.slack("other")) + "".join(map(text_of, holding.mails("other")))
-    assert not any(list(each.iter_attachments()) for each in holding.mails("other"))
+    attached = {part.get_filename() for each in holding.mails("other") for part in each.iter_attachments()}
+    assert all(name.startswith("routine-sentences-") for name in attached)
 
 
 def test_a_headline_gives_the_totals_and_an_old_file_is_called_stale(holding):

@@ -16,12 +16,12 @@ def _words(*beginnings: str) -> re.Pattern[str]:
 _TOPICS: dict[Topic, re.Pattern[str]] = {
     "expiration": _words("expir|accelerat|laps|matur|worthless"),
     "exercise": _words("exercis|assign|ex[- ]by[- ]ex|threshold|(?:in|out.of).the.money"),
-    "settlement": _words(r"settl|broker|nscc|dtc|buy-?in|certificat|owe[sd]?\b|obligat|due.bill"),
+    "settlement": _words(r"settl|delay|broker|nscc|dtc|buy-?in|certificat|owe[sd]?\b|obligat|due.bill"),
     "trading": _words(r"halt|delist|trad[ei]|orders?\b(?! to)|quot"),
     "deliverable": _words(r"deliver|contingent|cvr|rights\b|warrant|withh|tax|fees?\b|prorat|round|paid in"),
     "positions": _words("position|margin|escrow|collateral|limit(?!ed)|account"),
     "timing": _words(
-        "postpon|delay|cancel|terminat|suspen|deadline|vote|expected|anticipated|elect(?!r)",
+        "postpon|cancel|terminat|suspen|deadline|vote|expected|anticipated|elect(?!r)",
         "date|business day|further notice",
     ),
     "pricing": _words("pric[ei]|valu|estimat"),
