@@ -3,8 +3,10 @@ from datetime import date
 import click
 
 from occwatch.cli.context import DAY, open_services, say
+from occwatch.jobs.desks.expirations import cautions
 from occwatch.jobs.desks.held_roots import HeldRoots
 from occwatch.jobs.desks.roster import desk_named
+from occwatch.jobs.desks.todo import todo_lists
 from occwatch.messages.held_roots import expiring_csv, holdings_csv
 
 _desk_option = click.option("--desk", help="Whose book; needed when there are several desks.")
@@ -40,6 +42,9 @@ def holdings_command(desk: str | None, as_of: date | None) -> None:
 
 def _held_roots(desk: str | None, day: date | None) -> HeldRoots:
     services = open_services()
-    held_roots = HeldRoots(services, desk_named(services, desk).name, day or services.today())
-    say(f"By {held_roots.load}.")
+    chosen, today = desk_named(services, desk), services.today()
+    held_roots = HeldRoots(services, chosen.name, day or today)
+    [todo] = todo_lists(services, [chosen])
+    for line in (f"By {held_roots.load}.", *cautions(held_roots, todo, today)):
+        say(line)
     return held_roots

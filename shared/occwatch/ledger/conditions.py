@@ -54,8 +54,10 @@ def is_under(root: str, memo: Memo, day: date, links: Links) -> bool:
     return any(_stands(span, max(day, span.first), spans) for span in own)
 
 
-def ever_has(root: str, kind: ConditionKind, links: Links) -> bool:
-    return any(span.condition.kind == kind for span in _spans(root, links))
+def ever_has(ticker: str, kind: ConditionKind, links: Links) -> bool:
+    """On any of its roots."""
+    memos = links.catalog.filed(f"condition#{ticker}", MOST_REPORTS)
+    return any(each.kind == kind for memo in memos for each in memo.conditions)
 
 
 def _spans(root: str, links: Links) -> Iterator[_Span]:
@@ -71,7 +73,23 @@ def _spans_of(root: str, memos: Iterable[Memo], links: Links) -> Iterator[_Span]
         known_from = counts_from(memo) if memo.adjustments else memo.date or memo.effective_date
         for condition in conditions:
             if first := condition.start or min(filter(None, (known_from, condition.end)), default=None):
-                yield _Span(first, condition.end or _last_day(condition, first, memo), memo, condition)
+                last = condition.end or _last_day(condition, first, memo)
+                if condition.kind == "no_automatic_exercise":
+                    last = min([last, *_days_before_lifting(root, memo, links)])
+                yield _Span(first, last, memo, condition)
+
+
+def _days_before_lifting(root: str, halt: Memo, links: Links) -> Iterator[date]:
+    """A later notice on halts lifts one if it names the root and leaves it under no such condition."""
+    for memo in links.catalog.filed(f"halt#{ticker_of(root)}", MOST_REPORTS):
+        if memo.number <= halt.number or memo.status != "notice" or root not in memo.roots or not memo.date:
+            continue
+        halted = {
+            name for each in memo.conditions if each.kind == "no_automatic_exercise" for name in each.roots
+        }
+        # One that halts nothing and names several tickers does not say which of them it frees.
+        if root not in halted and (halted or len(set(map(ticker_of, memo.roots))) == 1):
+            yield (memo.effective_date or memo.date) - timedelta(days=1)
 
 
 def _last_day(condition: Condition, first: date, memo: Memo) -> date:

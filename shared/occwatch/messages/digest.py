@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeVar
 
-from occwatch.book.expiring import Expiring
 from occwatch.ledger.assessment import Assessment
 from occwatch.messages import todo as wording
 from occwatch.messages.addresses import Addresses
 from occwatch.messages.alert import subject_line, thread_name
 from occwatch.messages.held_roots import (
     MOST_ATTACHED,
+    Expirations,
     HeldRoot,
     expiring_csv,
-    expiring_section,
+    expiring_sections,
     standing_section,
 )
 from occwatch.messages.routing import is_notice
@@ -67,13 +67,14 @@ class Briefing:
     agenda: Agenda
     todo: Sequence[tuple[Item, Memo]]
     folded: int  # how many more items are on other roots
-    expiring: Sequence[Sequence[Expiring]]  # today's and the next business day's, where there are any
+    expiring: Expirations
     held_roots: Sequence[HeldRoot]
     news: Sequence[Memo]
     health: Health
     is_own: Callable[[Memo], bool]  # true of every memo, until the desk has a book or a watchlist
     assess: Callable[[Memo], Assessment]
-    notes: Callable[[Memo], Iterable[str]]  # what it revises, and whether it is signed off
+    notes: Callable[[Memo], Iterable[str]]  # what it revises, and what the settlements report says
+    sign_off: Callable[[Memo], str]  # whether it is signed off, where the desk must sign
     holdings: Callable[[Memo], Iterable[str]]
 
 
@@ -81,7 +82,7 @@ def digest(briefing: Briefing, addresses: Addresses) -> Message:
     desk, health, today = briefing.desk, briefing.health, briefing.agenda.day
     own, others = _Entries(briefing, addresses.for_desk(desk)).sections()
     standing = standing_section(briefing.held_roots, addresses.for_desk(desk))
-    sections = [*(expiring_section(each, today) for each in briefing.expiring), *own, standing, *others]
+    sections = [*expiring_sections(briefing.expiring, today), *own, standing, *others]
     sections = [section for section in sections if section.rows]
     return Message(
         kind="digest",
@@ -93,9 +94,9 @@ def digest(briefing: Briefing, addresses: Addresses) -> Message:
             *(() if sections else ["No new memo touches this desk, and nothing is due."]),
         ),
         attachments=tuple(
-            Attachment(f"expiring-{each[0].day}.csv", "csv", expiring_csv(each))
-            for each in briefing.expiring
-            if len(each) <= MOST_ATTACHED
+            Attachment(f"expiring-{day}.csv", "csv", expiring_csv(positions))
+            for day, positions in briefing.expiring.by_day.items()
+            if 0 < len(positions) <= MOST_ATTACHED
         ),
         banner=""
         if health.healthy
@@ -130,7 +131,7 @@ def _tally(briefing: Briefing) -> str:
     today, days = briefing.agenda.day, [day for day, _ in briefing.agenda.effective]
     next_day = next_business_day(today)
     counts = {
-        "expiring today": sum(len(each) for each in briefing.expiring if each[0].day == today),
+        "expiring today": len(briefing.expiring.by_day.get(today, ())),
         "effective today": days.count(today),
         f"on {words.day(next_day)}": sum(today < day <= next_day for day in days),
         "new": len(briefing.news),
@@ -214,7 +215,8 @@ class _Entries:
             "Cash in lieu is still awaited" if number in self._cash_awaited else "",
             *_cautions(self._briefing.assess(memo)),
             *self._briefing.notes(memo),
-            *(() if items else self._briefing.holdings(memo)),  # an item says what is held
+            # An item says what is held, and that the desk has yet to finish with it.
+            *(() if items else (self._briefing.sign_off(memo), *self._briefing.holdings(memo))),
         )
         lines = (
             Line(self._headline(memo, first), _joined(*about, _terms(memo, first), _doubts(memo))),

@@ -1,6 +1,6 @@
 """A desk's adjusted roots and expiring positions, in words and as CSV."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import groupby
@@ -12,12 +12,14 @@ from occwatch.ledger.roots import RootOnDay
 from occwatch.messages.addresses import Addresses
 from occwatch.messages.exercise import exercise_amount, in_the_money
 from occwatch.model import words
+from occwatch.model.days import is_monthly_expiration
 from occwatch.model.deliverable import Component, Security
-from occwatch.model.message import Line, Message, Row, Section
+from occwatch.model.message import Line, Message, Row, Section, row
 from occwatch.model.symbols import ticker_of
 
 _STANDARD = Decimal(100)  # shares, and dollars a point
 _POSITIONS_SHOWN = 40
+NONE_EXPIRING = "No expiring position is known to be adjusted, accelerated or under a condition."
 MOST_ATTACHED = 10_000  # positions, which come to about 3 MB
 
 
@@ -52,16 +54,23 @@ class HeldRoot(NamedTuple):
         return notes
 
 
+class Expirations(NamedTuple):
+    by_day: Mapping[date, Sequence[Expiring]]
+    cautions: Sequence[str]  # why positions may be missing, or their terms wrong
+
+
 class Advice(NamedTuple):
     """What a person needs to know of an expiring position."""
 
-    deliverable: str
+    deliverable: str  # empty when it is not known
     exercise_amount: Decimal | None
     in_the_money: str
     to_do: str
 
     @property
     def terms(self) -> str:
+        if not self.deliverable:
+            return "What it delivers is not known."
         amount = self.exercise_amount
         cost = "" if amount is None else f" for {words.dollars(amount)}"
         money = f" In the money {self.in_the_money}." if self.in_the_money else ""
@@ -72,7 +81,7 @@ def advice(position: Expiring) -> Advice:
     series, (deliverable, multiplier) = position.series, _terms(position.root)
     amount = exercise_amount(series.strike, multiplier) if series.strike and multiplier else None
     return Advice(
-        words.deliverable(deliverable) or "what no memo on file gives",
+        words.deliverable(deliverable),
         amount,
         in_the_money(deliverable, series.right, amount) if series.right and amount else "",
         " ".join(_to_do(position)),
@@ -100,18 +109,33 @@ def expiring_csv(positions: Sequence[Expiring]) -> str:
     return "".join(f"{as_line(line)}\r\n" for line in lines)
 
 
-def expiring_section(positions: Sequence[Expiring], today: date) -> Section:
-    """They all expire on one day. If there are too many to show, those that need an instruction are shown."""
-    day = positions[0].day
-    pressing = sorted(positions, key=lambda each: not _must_instruct(each))[:_POSITIONS_SHOWN]
-    shown = sorted(pressing, key=lambda each: each.account)
-    rows = [
-        Row(account or "No account", tuple(map(_line, own)))
-        for account, own in groupby(shown, key=lambda each: each.account)
-    ]
-    if more := len(positions) - len(shown):
-        rows.append(Row("More", (Line(f"{words.count(more, 'more position')}: they are on the Day page."),)))
-    return Section(f"Expiring {'today' if day == today else f'on {words.day(day)}'}", tuple(rows), "urgent")
+def most_pressing(positions: Sequence[Expiring], most: int) -> list[Expiring]:
+    """By account. If there are too many to show, those that need an instruction are among those shown."""
+    shown = sorted(positions, key=lambda each: not each.must_instruct)[:most]
+    return sorted(shown, key=lambda each: each.account)
+
+
+def expiring_sections(expirations: Expirations, today: date) -> Iterator[Section]:
+    """The cautions go with the first. An ordinary Friday with nothing to say has none."""
+    cautions = expirations.cautions
+    for day, positions in expirations.by_day.items():
+        if not (positions or cautions or is_monthly_expiration(day)):
+            continue
+        shown = most_pressing(positions, _POSITIONS_SHOWN)
+        rows = [
+            Row(account or "No account", tuple(map(_line, own)))
+            for account, own in groupby(shown, key=lambda each: each.account)
+        ]
+        if more := len(positions) - len(shown):
+            rows.append(row("More", f"{words.count(more, 'more position')}: see the Day page."))
+        if not positions:
+            rows.append(row("Your book", NONE_EXPIRING))
+        if cautions:
+            rows.append(row("May be incomplete", *cautions))
+        yield Section(
+            f"Expiring {'today' if day == today else f'on {words.day(day)}'}", tuple(rows), "urgent"
+        )
+        cautions = ()
 
 
 def standing_section(roots: Sequence[HeldRoot], addresses: Addresses) -> Section:
@@ -146,7 +170,7 @@ def unknown_roots_message(desk: str, roots: Sequence[HeldRoot], addresses: Addre
 
 
 def _terms(root: RootOnDay) -> tuple[Sequence[Component], Decimal | None]:
-    if not root.is_adjusted:
+    if not (root.is_adjusted or _is_unread(root)):
         return [Security(symbol=ticker_of(root.root), quantity=_STANDARD)], _STANDARD
     if (contract := root.contract) is None or not contract.deliverable:
         return (), None
@@ -163,21 +187,32 @@ def _to_do(position: Expiring) -> Iterator[str]:
                 yield "No automatic exercise: it is assigned only if a holder instructs, at any price."
             case "broker_to_broker":
                 yield f"Settle any {'exercise' if is_long else 'assignment'} broker to broker."
+            case "expiration_price" if is_long:
+                yield f"{words.condition(condition)} Instruct OCC if you would decide otherwise."
             case _:
                 yield words.condition(condition)
     if position.is_accelerated and root.expiration:
         expected = "" if root.expiration.stated else ", though OCC has yet to confirm the day"
         yield f"Its expiration is accelerated{expected}: tell the holder."
-    if root.is_adjusted and not (root.contract and root.contract.deliverable):
-        yield "Find its memo at OCC before anyone decides."
+    yield from _of_its_terms(root, "exercise" if is_long else "assignment")
+
+
+def _of_its_terms(root: RootOnDay, act: str) -> Iterator[str]:
+    if _is_unread(root):
+        yield "A memo on it is unread: hand that in before anyone decides."
+    elif root.is_adjusted and root.contract and root.contract.deliverable:
+        yield f"Judge {act} by the deliverable, not the strike alone."
+        if late := [part for part in root.contract.deliverable if part.delayed]:
+            yield f"Settles late: {words.deliverable(late)}."
+        if root.contract.trust not in ("verified", "confirmed"):
+            yield from root.contract.caveats[:1]
     elif root.is_adjusted:
-        yield f"Judge {'exercise' if is_long else 'assignment'} by the deliverable, not the strike alone."
-    if root.contract and root.is_adjusted and root.contract.trust not in ("verified", "confirmed"):
-        yield from root.contract.caveats[:1]
+        yield "Find its memo at OCC before anyone decides."
 
 
-def _must_instruct(position: Expiring) -> bool:
-    return position.held > 0 and "no_automatic_exercise" in _kinds(position.root)
+def _is_unread(root: RootOnDay) -> bool:
+    """A cash merger or a split keeps the root, so its name does not show that it has changed."""
+    return root.contract is not None and root.contract.trust == "headline" and not root.contract.deliverable
 
 
 def _kinds(root: RootOnDay) -> str:

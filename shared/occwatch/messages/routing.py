@@ -56,8 +56,11 @@ class Interest:
             return "related"
         if self.holds_or_names(tickers):
             return "named"
-        if may_halt_anything(memo) and memo.is_headline and self.held_roots is not None:
-            return "halt"
+        if memo.is_headline and self.held_roots is not None:
+            if may_halt_anything(memo):
+                return "halt"
+            if may_accelerate_anything(memo):
+                return "accelerations"
         return "followed" if self.wants_alert(memo, tickers) else None
 
     def roots_held(self, memo: Memo) -> list[str]:
@@ -124,6 +127,11 @@ def may_adjust(headline: Memo) -> bool:
 def may_halt_anything(memo: Memo) -> bool:
     """A halt's title names no root, so only its document can say whose it is."""
     return "trading_halt" in memo.events and not roots_in(memo)
+
+
+def may_accelerate_anything(memo: Memo) -> bool:
+    """Nor does the title of the month's list of accelerations name a root."""
+    return memo.events == ("acceleration",) and not roots_in(memo)
 
 
 def is_notice(memo: Memo) -> bool:

@@ -5,7 +5,7 @@ from datetime import date
 
 from occwatch.ledger.copies import is_disputed
 from occwatch.messages.addresses import Addresses
-from occwatch.messages.routing import is_notice
+from occwatch.messages.routing import is_notice, may_accelerate_anything
 from occwatch.model import words
 from occwatch.model.memo import Memo
 from occwatch.model.message import Line, Message, Row, Section, row
@@ -19,6 +19,7 @@ _TIES: dict[Tie, str] = {
     "related": "You hold a related root",
     "named": "It is on your watchlist",
     "halt": "A halt may name any root that you hold",
+    "accelerations": "The list may name any root that you hold",
     "flex": "It may name the FLEX roots that you hold",
     "followed": f"It is {NOT_HELD}",
 }
@@ -87,8 +88,9 @@ def export_advice(memos: Iterable[Memo]) -> str | None:
 
 
 def _has_date_at_occ(memo: Memo) -> bool:
-    """OCC has no date to give for a notice, or for an event that is only anticipated."""
-    return memo.is_headline and not (memo.effective_date or memo.anticipated or is_notice(memo))
+    """OCC has no date to give for a notice, a list, or an event that is only anticipated."""
+    has_none = memo.anticipated or is_notice(memo) or may_accelerate_anything(memo)
+    return memo.is_headline and not (memo.effective_date or has_none)
 
 
 def request(item: Item, today: date) -> Line:

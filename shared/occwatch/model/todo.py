@@ -7,7 +7,7 @@ from msgspec import Struct
 
 Need = Literal["document", "review", "approval", "sign_off"]
 # Why a memo is a desk's business. A "related" root has the same ticker, or once had, or is delivered.
-Tie = Literal["held", "related", "named", "halt", "flex", "followed"]
+Tie = Literal["held", "related", "named", "halt", "accelerations", "flex", "followed"]
 OWN_TIES: frozenset[Tie] = frozenset({"held", "related", "named"})
 
 

@@ -272,6 +272,15 @@ class Book(Struct, frozen=True, kw_only=True):
     shape: str = ""  # the same for all files with its columns
 
 
+class ToInstruct(Struct, frozen=True, kw_only=True):
+    """Long contracts that a memo takes out of automatic exercise."""
+
+    memo: int
+    root: str
+    expiration: date
+    contracts: int
+
+
 class SignOff(Struct, frozen=True, kw_only=True):
     number: int
     reading: int
@@ -280,6 +289,7 @@ class SignOff(Struct, frozen=True, kw_only=True):
     note: str
     at: datetime
     subject: str
+    instructed: tuple[ToInstruct, ...] = ()  # what the desk's list was asking instructions for
 
 
 class Ask(Struct, frozen=True, kw_only=True):

@@ -1,10 +1,11 @@
 """What is stored of a desk's to-do list: which memos are on it. What each needs is read from the memo."""
 
-from datetime import date, datetime
+from datetime import datetime
 
 from msgspec import Struct
 
 from occwatch.model.todo import OWN_TIES, Tie
+from occwatch.store.records import ToInstruct
 
 
 class TodoEntry(Struct, frozen=True, kw_only=True):
@@ -19,17 +20,8 @@ class TodoEntry(Struct, frozen=True, kw_only=True):
 
     @property
     def is_on_other_roots(self) -> bool:
-        """A halt is neither: it may name any root."""
+        """A halt or a list of accelerations is neither: it may name any root."""
         return self.tie in ("flex", "followed")
-
-
-class ToInstruct(Struct, frozen=True, kw_only=True):
-    """Long contracts that a memo takes out of automatic exercise."""
-
-    memo: int
-    root: str
-    expiration: date
-    contracts: int
 
 
 class TodoList(Struct, frozen=True, kw_only=True):

@@ -48,9 +48,11 @@ def page(number: str) -> str:
     signed = {each.sign_off.desk for each in standings if each.sign_off.reading == file.reading}
     desks, linked, held = my_desks(), linked_desk(), holders(memo)
     chosen = linked or (desks[0].name if len(desks) == 1 else None)
-    unsigned = [desk for desk in desks if desk.name not in signed and chosen in (None, desk.name)]
+    in_view = [desk for desk in desks if chosen in (None, desk.name)]
+    instructions = _instructions(memo, in_view)
+    signed -= {item.desk for item in instructions}
+    unsigned = [desk for desk in in_view if desk.name not in signed]
     has_break = any(holder.has_break for holder in held if chosen in (None, holder.desk))
-    instructions = _instructions(memo, unsigned)
     return render(
         "memo.html",
         file=file,

@@ -8,11 +8,12 @@ from flask import Response, abort, make_response, redirect, request, url_for
 
 from occwatch.book.booking import instrument_of
 from occwatch.jobs.desks.breaks import Breaks
-from occwatch.jobs.desks.held_roots import expiring_soon
+from occwatch.jobs.desks.expirations import expiring_soon
 from occwatch.jobs.desks.plans import Plans, plan_for_days
 from occwatch.jobs.desks.rows import Rows, rows_to_book
+from occwatch.jobs.desks.todo import todo_lists
 from occwatch.ledger.plan import Plan, plan_for_memos
-from occwatch.messages.held_roots import advice
+from occwatch.messages.held_roots import NONE_EXPIRING, Expirations, advice, most_pressing
 from occwatch.model import words
 from occwatch.model.days import next_business_day, previous_business_day
 from occwatch.model.errors import OccwatchError
@@ -50,10 +51,10 @@ def page() -> str:
         desk=desk,
         desks=desks,
         rows=rows,
-        expiring=expiring_soon(services(), desk, asked.day, Plans(services()))
-        if desk and rows and asked.day
-        else [],
+        expiring=_expiring(desk, asked.day) if desk and rows and asked.day else None,
         advice=advice,
+        most_pressing=most_pressing,
+        none_expiring=NONE_EXPIRING,
         today=services().today(),
         breaks=[each for each in Breaks(services(), [desk]).open(desk) if each.memo in numbers]
         if desk
@@ -62,6 +63,11 @@ def page() -> str:
         memo_numbered=services().store.memos.memo,
         days_beside=asked.day and (previous_business_day(asked.day), next_business_day(asked.day)),
     )
+
+
+def _expiring(desk: str, day: date) -> Expirations:
+    [todo] = todo_lists(services(), [my_desk(desk)])
+    return expiring_soon(services(), todo, day, Plans(services()))
 
 
 def csv() -> Response:

@@ -1,15 +1,18 @@
 """Expiration day: Friday, March 20, 2026."""
 
 import csv
+import json
 from datetime import date
+from pathlib import Path
 
 import pytest
 
 from occwatch.jobs.desks.books import load_positions
 from occwatch.jobs.desks.roster import desk_named
 from occwatch.jobs.desks.todo import open_items
+from occwatch.model.errors import OccwatchError
 from tests.jobs.desks.test_todo import sign
-from tests.support.memos import CLOSING, cash_merger, reverse_split
+from tests.support.memos import CLOSING, cash_merger, export_csv, reverse_split
 from tests.support.office import text_of
 from tests.web.visitor import signed_in
 from tests.web.visitor import text_of as page_text
@@ -202,4 +205,127 @@ def test_the_digest_opens_with_them_and_the_day_page_lists_them(office, memos, d
     assert "BRKK Exercises settle broker to broker" in text
     assert "expiring-2026-03-20.csv" in [each.get_filename() for each in mail.iter_attachments()]
     page = page_text(signed_in(office, "ana").open("/rows"))
-    assert f"{heading} 4 positions are adjusted" in page
+    assert page.index(f"{heading} 4 positions are adjusted") < page.index("Rows to book")
+
+
+def digest(office):
+    return " ".join(office.run("digest", "--print").stdout.split())
+
+
+def halt(roots, when="for the March 20, 2026 expiration"):
+    return HALT.replace("HLT", roots).replace("for the March 20, 2026 expiration", when)
+
+
+@pytest.mark.parametrize(
+    ("root", "symbol", "book_day"),
+    [("KASH", "KASH  270115P00015000", 19), ("QLN1", "QLN   260320P00015000", 10)],
+    ids=["accelerated to that day", "in a book from before its adjustment"],
+)
+def test_whatever_is_listed_as_needing_an_instruction_is_an_item(office, root, symbol, book_day):
+    office.take(reverse_split(91001, "QLN"))
+    office.take(
+        cash_merger(91002, "KASH", "All series with a later expiration will expire on March 20, 2026.")
+    )
+    office.take(halt(root))
+    office.clock.move_to(2026, 3, 20, 7)
+    load(office, {("A1", symbol): 3}, day=book_day)
+    assert "instruct OCC" in table(office, "expiring")[0]["to_do"]
+    assert items(office) == [(91003, "sign_off", 20, 3)]
+    assert [(row["root"], row["conditions"]) for row in table(office, "holdings")] == [
+        (root, "no_automatic_exercise")
+    ]
+
+
+def test_a_series_that_expires_before_an_adjustment_is_asked_about_under_its_own_root(office):
+    office.take(reverse_split(91001, "HLT", effective=date(2026, 3, 25)))
+    office.take(HALT)
+    office.clock.move_to(2026, 3, 20, 7)
+    load(office, BOOK)
+    assert items(office) == [(91003, "sign_off", 20, 22)]
+
+
+def test_a_sign_off_covers_one_expiration_of_a_halt_that_names_none(office):
+    office.take(halt("HLT", "until further notice"))
+    office.clock.move_to(2026, 3, 20, 7)
+    load(office, BOOK)
+    sign(office, 91003)
+    assert items(office) == []
+    with pytest.raises(OccwatchError, match="already signed off"):
+        sign(office, 91003)
+    office.clock.move_to(2026, 3, 23, 7)
+    assert items(office) == [(91003, "sign_off", 17, 5)]
+    sign(office, 91003)
+    assert items(office) == []
+
+
+def test_contracts_that_come_after_a_sign_off_are_asked_about_and_signed_on_the_page(office, memos):
+    load(office, BOOK)
+    sign(office, 91003)
+    load(office, BOOK | {("B2", "HLT   260320C00010000"): 20}, day=20)
+    assert items(office) == []
+    load(office, BOOK | {("D4", "HLT   260320C00012500"): 3}, day=20)
+    assert items(office) == [(91003, "sign_off", 20, 25)]
+    ana = signed_in(office, "ana")
+    assert "for 25 long contracts of HLT" in page_text(ana.open("/memos/91003"))
+    ana.submit("/memos/91003", "/memos/91003/sign-off")
+    assert items(office) == []
+    assert [row["person"] for row in table(office, "export", "sign-offs")] == ["clerk", "ana"]
+
+
+@pytest.mark.parametrize(
+    ("subject", "body", "left"),
+    [
+        ("HLT Options - Trading Halt Lifted", "Trading in HLT has resumed.", []),
+        ("Trading Halts", "The option symbol ZED is halted. Trading in HLT has resumed.", []),
+        ("Trading Halts", "The option symbol ZED is halted.", [91003]),
+        ("Trading Halt Lifted", "The option symbol ZED trades again, unlike the option symbol HLT.", [91003]),
+        ("HLT Options - Trading Halt/No Longer Subject to Ex-By-Ex", "Ask your firm.", [91005]),
+    ],
+)
+def test_a_later_notice_lifts_a_halt_only_when_it_surely_frees_the_root(office, memos, subject, body, left):
+    office.take(f"#91005\nDate: March 20, 2026\nSubject: {subject}\n{body}\n{CLOSING}")
+    conditions = json.loads(office.run("lookup", "HLT", "--json").stdout)["conditions"]
+    assert [each["memo"] for each in conditions][-1:] == left
+
+
+def test_an_empty_list_says_what_it_cannot_know(office):
+    office.clock.move_to(2026, 3, 20, 7)
+    load(office, {("A1", "ELM   260320C00010000"): 8}, day=16)
+    titles = (
+        "Weekly List of Trading Halts",
+        "Acceleration of Expirations/March 2026 Expiration",
+        "Elm Co - Cash Settlement/Acceleration of Expirations Option Symbol: ELM",
+    )
+    office.take(export_csv(*((91010 + n, date(2026, 3, 17), None, t) for n, t in enumerate(titles))))
+    ana = signed_in(office, "ana")
+    for said in (digest(office), page_text(ana.open("/rows")), office.run("expiring").stderr):
+        for caution in ("A halt on", "A list of accelerations", "unread memos on ELM", "Your book is stale"):
+            assert caution in said
+    office.run("digest")
+    assert text_of(office.mails()[-1]).count("OCC 91012") == 1
+    for number in (91010, 91011, 91012):
+        sign(office, number)
+    load(office, {("A1", "ELM   260320C00010000"): 8})
+    assert "No expiring position is known" in digest(office)
+    assert "May be incomplete" not in digest(office)
+
+
+def test_a_root_with_an_unread_memo_is_not_said_to_deliver_its_shares(office, memos):
+    title = "Hlt Co - Cash Settlement Option Symbol: HLT"
+    office.take(export_csv((91010, date(2026, 3, 16), date(2026, 3, 17), title)))
+    load(office, {("B2", "HLT   260320C00010000"): 22})
+    [row] = table(office, "expiring")
+    assert (row["deliverable"], row["in_the_money"]) == ("", "")
+    assert "unread" in row["to_do"]
+
+
+def test_a_series_that_expires_then_anyway_is_not_called_accelerated(office, memos):
+    load(office, {("B2", "KASH  260320P00015000"): 1})
+    assert "accelerated" not in table(office, "expiring")[0]["to_do"]
+
+
+def test_the_digest_comes_though_the_books_file_is_refused(office, memos):
+    load(office, {("A1", "QLN1  260320C00005000"): 7})
+    stored = Path(office.environment["OCCWATCH_HOME"], "archive", office.store.books.value("default").sha256)
+    stored.write_text("what a later release cannot read as a book")
+    assert "Your book could not be read" in digest(office)

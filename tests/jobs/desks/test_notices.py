@@ -20,7 +20,7 @@ def load_book(office, tmp_path, root="ALDR"):
 def post(office, title, categories="Expiration"):
     office.site.feed.append(Posting(91001, title, office.clock.now(), categories))
     office.poll()
-    return len(office.slack("ops"))
+    return sum("OCC 91001" in subject for subject in office.subjects("ops"))
 
 
 @pytest.mark.parametrize("title", [BROKERS, PRICING])

@@ -43,7 +43,9 @@ def test_a_revision_reopens_it(office):
     sign(office)
     office.take(reverse_split(91002, "ALDR", effective=date(2026, 3, 17), mark="*** Update ***"))
     assert [each.reopened for each in standings(office.services, 91001)] == ["revised by OCC 91002"]
-    assert "Not signed off" in office.run("digest", "--print", "--desk", "strict").stdout
+    digest = office.run("digest", "--print", "--desk", "strict").stdout
+    assert "Sign it off" in digest
+    assert "Not signed off" not in digest  # which the request has said
 
 
 def test_changed_terms_reopen_it_and_must_be_seen_before_signing_again(office):

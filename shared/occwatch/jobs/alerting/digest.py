@@ -12,12 +12,13 @@ from occwatch.jobs.delivery import outbox
 from occwatch.jobs.delivery.courier import Courier
 from occwatch.jobs.desks.audience import Audience
 from occwatch.jobs.desks.books import staleness
-from occwatch.jobs.desks.held_roots import HeldRoots, expiring_soon
+from occwatch.jobs.desks.expirations import expiring_soon
+from occwatch.jobs.desks.held_roots import HeldRoots
 from occwatch.jobs.desks.plans import Plans, plan_for_days
 from occwatch.jobs.desks.position_impact import holding_sentences, impact_of_day
 from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.desks.sign_offs import is_signed_off, latest_version, read_sign_offs
-from occwatch.jobs.desks.todo import Lists
+from occwatch.jobs.desks.todo import Lists, Todo
 from occwatch.jobs.desks.todo_rules import need_of_reading
 from occwatch.jobs.services import Services
 from occwatch.ledger.assessment import Assessment
@@ -28,9 +29,11 @@ from occwatch.ledger.posted_by import PostedBy
 from occwatch.messages.alert import link_text
 from occwatch.messages.calendar import calendar
 from occwatch.messages.digest import Agenda, Briefing, digest
+from occwatch.messages.held_roots import Expirations, HeldRoot
 from occwatch.model.clock import Deadline
 from occwatch.model.days import previous_business_day
 from occwatch.model.desk import Desk
+from occwatch.model.errors import OccwatchError
 from occwatch.model.health import Health
 from occwatch.model.memo import Memo
 from occwatch.model.message import Attachment, Message, Section, row
@@ -120,21 +123,20 @@ class DailyDigest:
         health = self._health
         if stale := staleness(self._services, self._audience.book(desk)):
             health = replace(health, notes=(stale, *health.notes))
-        has_book = self._audience.book(desk) is not None
+        expiring, held_roots = self._of_the_book(desk, todo)
         briefing = Briefing(
             desk=desk.name,
             agenda=agenda,
             todo=[(item, memo) for item in todo.asked if (memo := self._known.memo(item.memo))],
             folded=len(todo.folded),
-            expiring=expiring_soon(self._services, desk.name, self._day, self._plans) if has_book else (),
-            held_roots=HeldRoots(self._services, desk.name, self._day, self._plans).unusual()
-            if has_book
-            else (),
+            expiring=expiring,
+            held_roots=held_roots,
             news=news,
             health=health,
             is_own=lambda memo: not todo.has_own_roots or self._audience.tie(desk, memo) in OWN_TIES,
             assess=self._assess,
             notes=partial(self._standing, desk),
+            sign_off=partial(self._sign_off, desk),
             holdings=partial(self._holdings, desk),
         )
         return digest(briefing, self._services.addresses)
@@ -143,16 +145,18 @@ class DailyDigest:
         """With the day's rows attached, and with what they leave out."""
         if self._audience.book(desk) is None:
             return message
-        impact = impact_of_day(self._services, desk.name, self._day, self._plan)
+        asked = {item.memo for item in self._lists.of(desk).asked if item.need == "document"}
+        impact = impact_of_day(self._services, desk.name, self._day, self._plan, asked)
         page = self._services.addresses.page("The day's rows", f"/rows?desk={desk.name}&date={self._day}")
         if not impact.sentences:
             return message
-        # With no documents, most held memos are left out. The to-do list asks for those, and stays first.
+        lead = impact.sentences[:1] if impact.attachments else ()
+        rows = Section("The day's rows", (row("Your book", *impact.sentences[len(lead) :]),))
         *sections, health = message.sections
         return replace(
             message,
-            lead=(*message.lead, *impact.sentences[:1]) if impact.attachments else message.lead,
-            sections=(*sections, Section("The day's rows", (row("Your book", *impact.sentences),)), health),
+            lead=(*message.lead, *lead),
+            sections=(*sections, rows, health),
             links=message.links + page,
             attachments=message.attachments + impact.attachments,
         )
@@ -164,6 +168,16 @@ class DailyDigest:
     def calendar_for(self, desk: Desk) -> str:
         addresses, now = self._services.addresses, self._services.clock.now()
         return calendar(self.agenda_for(desk), addresses, now, self._assess)
+
+    def _of_the_book(self, desk: Desk, todo: Todo) -> tuple[Expirations, list[HeldRoot]]:
+        if self._audience.book(desk) is None:
+            return Expirations({}, ()), []
+        services, day = self._services, self._day
+        try:
+            held_roots = HeldRoots(services, desk.name, day, self._plans).unusual()
+            return expiring_soon(services, todo, day, self._plans), held_roots
+        except OccwatchError as error:  # one desk's file must not hold back any digest
+            return Expirations({day: ()}, [f"Your book could not be read: {error}."]), []
 
     @cached_property
     def _plan(self) -> Plan:
@@ -229,8 +243,11 @@ class DailyDigest:
             yield link_text(link)
         if memo.is_headline and not (is_consolidation(memo) or self._is_past):
             yield from map(str, comparisons_on(self._services, memo))
-        if desk.sign_off and self._audience.wants_alert(desk, memo):
-            yield "Signed off" if self._is_signed_off(desk, memo) else "Not signed off"
+
+    def _sign_off(self, desk: Desk, memo: Memo) -> str:
+        if not (desk.sign_off and self._audience.wants_alert(desk, memo)):
+            return ""
+        return "Signed off" if self._is_signed_off(desk, memo) else "Not signed off"
 
     def _holdings(self, desk: Desk, memo: Memo) -> list[str]:
         return [f"{each}, over all series" for each in holding_sentences(memo, self._audience.book(desk))]

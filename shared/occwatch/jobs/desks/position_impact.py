@@ -1,7 +1,7 @@
 """What a memo means for a desk's positions. Nothing here mixes one desk's with another's."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 from datetime import date
 
@@ -33,20 +33,26 @@ def impact_of(services: Services, memo: Memo, book: Book | None, desk: str) -> P
     return replace(impact, sentences=(*impact.sentences, *_cautions(services, memo, book)))
 
 
-def impact_of_day(services: Services, desk: str, day: date, plan: Plan) -> PositionImpact:
-    """For the digest: the rows to book that day, and the held memos that they leave out."""
+def impact_of_day(
+    services: Services, desk: str, day: date, plan: Plan, asked: Container[int]
+) -> PositionImpact:
+    """The day's rows, and the held memos that they leave out. The digest has named those `asked` for."""
     try:
         rows = rows_to_book(services, desk, plan, f"Rows to book on {words.full_day(day)}", day)
     except OccwatchError as error:
         return PositionImpact((_not_restated(error),))
     if not (rows and rows.is_touched):
         return PositionImpact()
+    named_above = {each.text: each.memo for each in rows.omitted if each.memo in asked}
+    warnings = [each for each in rows.warnings if each not in named_above]
+    if count := len(set(named_above.values())):
+        warnings.append(f"The rows lack the terms of {words.count(count, 'unread memo')} on the to-do list.")
+    if not rows.parts:
+        return PositionImpact(tuple(warnings))
     held, more = (
         f"The day's memos touch your book: {rows.exposure}.",
-        (rows.origin, *rows.warnings, *rows.cautions),
+        (rows.origin, *warnings, *rows.cautions),
     )
-    if not rows.parts:
-        return PositionImpact(tuple(rows.warnings))
     if rows.parts > 1:
         return PositionImpact((f"{held} The rows are too many to attach: they are on the day's page.", *more))
     files = (

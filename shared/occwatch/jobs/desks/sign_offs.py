@@ -8,15 +8,18 @@ from dataclasses import dataclass
 from msgspec.structs import replace
 
 from occwatch.book.safe_csv import as_text
+from occwatch.jobs.desks.instructions import next_to_instruct, to_instruct
+from occwatch.jobs.desks.plans import Plans
 from occwatch.jobs.desks.roster import desk_named
 from occwatch.jobs.services import Services
 from occwatch.ledger.history import history_of
 from occwatch.messages.summary import summary
 from occwatch.model.errors import FieldError, OccwatchError, StaleError
+from occwatch.model.memo import Memo
 from occwatch.model.person import Person
 from occwatch.store.activity import active
 from occwatch.store.partition import number_key
-from occwatch.store.records import MemoFile, SignOff
+from occwatch.store.records import MemoFile, SignOff, ToInstruct
 from occwatch.store.todo import list_key
 
 MAX_NOTE = 2000
@@ -40,6 +43,8 @@ def sign_off(services: Services, number: int, reading: int, *, desk: str, person
     if len(note) > MAX_NOTE:
         raise FieldError("note", f"a note has at most {MAX_NOTE:,} characters")
     name = desk_named(services, desk).name
+    earlier = [each.value for each in store.sign_offs.all(f"{number_key(number)}#{name}#")]
+    earlier = [each for each in earlier if each.reading == reading]
     record = SignOff(
         number=number,
         reading=reading,
@@ -48,13 +53,27 @@ def sign_off(services: Services, number: int, reading: int, *, desk: str, person
         note=note.strip(),
         at=services.clock.now(),
         subject=summary(file.memo),
+        instructed=_instructed(services, file.memo, name, earlier),
     )
-    write = store.sign_offs.write(_key(file, name), record, over=None)
+    # A halt is signed again for each expiration, and for contracts that have come since.
+    again = f"#{len(earlier) + 1}" if earlier and record.instructed else ""
+    write = store.sign_offs.write(_key(file, name) + again, record, over=None)
     if not store.try_commit(write, active(number_key(number), record.at)):
         raise OccwatchError(
             f"memo {number} is already signed off for {name}, and that record cannot be changed"
         )
     store.update(store.todo, list_key(name), lambda kept: replace(kept, lapsed=kept.lapsed - {number}))
+
+
+def _instructed(services: Services, memo: Memo, desk: str, earlier: list[SignOff]) -> tuple[ToInstruct, ...]:
+    is_halt = any(each.kind == "no_automatic_exercise" for each in memo.conditions)
+    if not (is_halt and (book := services.store.books.value(desk))):
+        return ()
+    snapshot = services.snapshot()
+    positions = (
+        each for each in to_instruct(snapshot, desk, book, Plans(snapshot)) if each.memo == memo.number
+    )
+    return tuple(next_to_instruct(positions, earlier, services.today()))
 
 
 def is_signed_off(services: Services, file: MemoFile, desk: str) -> bool:

@@ -1,5 +1,6 @@
 """Each desk's to-do list. Reading one writes nothing; `keep_lists` saves what a reader would work out."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
@@ -8,8 +9,9 @@ from functools import cache, cached_property
 from msgspec.structs import replace
 
 from occwatch.jobs.desks.breaks import Breaks
+from occwatch.jobs.desks.instructions import next_to_instruct
 from occwatch.jobs.desks.roster import all_desks
-from occwatch.jobs.desks.sign_offs import is_signed_off, read_sign_offs
+from occwatch.jobs.desks.sign_offs import read_sign_offs
 from occwatch.jobs.desks.todo_arrivals import Arrivals, fingerprint
 from occwatch.jobs.desks.todo_rules import due_by, due_date, has_lapsed, is_to_come, may_lapse, need_of
 from occwatch.jobs.services import Services
@@ -28,10 +30,10 @@ from occwatch.model.reconciliation import Unadjusted
 from occwatch.model.todo import Item, Need, most_pressing_first
 from occwatch.store.activity import active
 from occwatch.store.partition import FORMAT, number_key
-from occwatch.store.records import Ask, MemoFile
+from occwatch.store.records import Ask, MemoFile, SignOff, ToInstruct
 from occwatch.store.store import ONLY
 from occwatch.store.table import MAX_WRITES
-from occwatch.store.todo import TodoEntry, TodoList, ToInstruct, list_key
+from occwatch.store.todo import TodoEntry, TodoList, list_key
 
 FEW_DESKS = 5
 _FEW_CHANGES = 20
@@ -228,7 +230,6 @@ class Lists:
                 kept = self._arrivals.caught_up(desk, kept or TodoList())
             lists[desk.name] = kept
         numbers = {entry.number for kept in lists.values() for entry in kept.entries}
-        numbers |= {each.memo for kept in lists.values() for each in kept.to_instruct}
         read_sign_offs(self._services, self._arrivals.files(numbers), names)
         return lists
 
@@ -277,18 +278,25 @@ class Lists:
             reprint=reprint_outlook(memo, self._today) if self._services.settings.reprints_url else None,
         )
 
+    @cached_property
+    def _halts_signed(self) -> dict[tuple[int, int, str], list[SignOff]]:
+        """By memo, reading and desk."""
+        numbers = {each.memo for kept in self._caught_up.values() for each in kept.to_instruct}
+        signed = defaultdict(list)
+        for stored in self._store.sign_offs.of_memos(numbers):
+            signed[stored.value.number, stored.value.reading, stored.value.desk].append(stored.value)
+        return signed
+
     def _instruction_items(self, desk: Desk, positions: Sequence[ToInstruct]) -> Iterator[Item]:
-        """One for each memo that nobody has signed off, due at the first expiration that it touches."""
+        """One for each memo, on the next expiration that nobody has signed off."""
         for file in self._arrivals.files(sorted({each.memo for each in positions})):
-            if is_signed_off(self._services, file, desk.name):
-                continue
             number = file.memo.number
-            due = min(each.expiration for each in positions if each.memo == number)
-            first = {
-                each.root: each.contracts
-                for each in positions
-                if (each.memo, each.expiration) == (number, due)
-            }
+            signed = self._halts_signed[number, file.reading, desk.name]
+            if not (
+                asked := next_to_instruct((p for p in positions if p.memo == number), signed, self._today)
+            ):
+                continue
+            due, first = asked[0].expiration, {each.root: each.contracts for each in asked}
             url = wording.place("sign_off", file.memo, self._services.addresses.for_desk(desk.name))
             item = self._book_item(desk, number, due, sum(first.values()), *wording.instruct(first, due), url)
             yield replace(item, need="sign_off", reading=file.reading)

@@ -13,6 +13,7 @@ from msgspec.structs import replace
 
 from occwatch.jobs.desks.audience import Audience
 from occwatch.jobs.desks.instructions import to_instruct
+from occwatch.jobs.desks.plans import Plans
 from occwatch.jobs.desks.todo_rules import (
     ANTICIPATED_FOR,
     RECENT,
@@ -21,9 +22,8 @@ from occwatch.jobs.desks.todo_rules import (
     need_of_reading,
 )
 from occwatch.jobs.services import Services
-from occwatch.ledger.catalog import CachedCatalog, is_consolidation
+from occwatch.ledger.catalog import is_consolidation
 from occwatch.ledger.history import History
-from occwatch.ledger.timeline import Timeline
 from occwatch.model.days import new_york_date
 from occwatch.model.desk import Desk
 from occwatch.model.todo import OWN_TIES
@@ -46,9 +46,10 @@ class Arrivals:
         self._services = services
         self._store = services.store
         self._memos = services.store.memos
-        self._cursor = self._memos.cursor()  # before any memo is read, so that no change is stepped over
+        self._plans = Plans(services)
+        self._cursor = self._plans.cursor
         self._audience = Audience(services)
-        self._timeline = Timeline(CachedCatalog(self._memos))
+        self._timeline = self._plans.timeline
         self._files: dict[int, MemoFile | None] = {}
         self._heirs: dict[int, int | None] = {}
         self._anticipations: dict[date, set[int]] = {}
@@ -92,7 +93,7 @@ class Arrivals:
         return replace(
             new,
             entries=tuple(kept.values()),
-            to_instruct=to_instruct(self._services, book, self._timeline.links) if book else (),
+            to_instruct=to_instruct(self._services, desk.name, book, self._plans) if book else (),
             lapsed=old.lapsed - judged,
             finished=finished,
             inherited=self._inherited(desk, old, kept),

@@ -19,7 +19,10 @@ _KINDS: dict[Event, ConditionKind] = {
 }
 # "Trading Halt Lifted", "End of Broker-to-Broker Settlement"
 _IS_OVER = re.compile(
-    r"\b(?:lifted|ended|ends|end of|resum(?:ed|es|ption)|reinstate\w*|rescinded|no longer|return to)\b", re.I
+    r"""\b(?: lifted | ended | ends | end\ of | resum(?:ed|es|ption) | reinstate\w* | rescinded | return\ to
+        | no\ longer (?!.{0,20}(?:automatic|ex.by.ex))  # "No Longer Subject to Automatic Exercise" begins one
+    )\b""",
+    re.IGNORECASE | re.VERBOSE,
 )
 
 
