@@ -128,6 +128,8 @@ class Host:
             raise SourceError(f"{self._name} answered with a browser challenge (HTTP {status})", status)
         if status >= HTTPStatus.INTERNAL_SERVER_ERROR:
             raise BlipError(f"{self._name}'s site failed (HTTP {status})")
+        if response.is_redirect:
+            raise SourceError(f"{self._name} sent us on to where we may not go (HTTP {status})", status)
         if status == HTTPStatus.FORBIDDEN:
             raise SourceError(f"{self._name} refused the request (HTTP {status})", status)
         raise SourceError(f"{self._name} answered HTTP {status}", status)

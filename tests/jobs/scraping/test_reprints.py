@@ -229,6 +229,15 @@ def test_no_link_or_redirect_leads_off_the_host_or_past_robots_txt(office, excha
     assert status(office) == "verified"
 
 
+def test_an_alert_in_which_no_pdf_is_found_is_named_in_health(office, exchange, pdf):
+    post(exchange, pdf)
+    exchange.faults[PATH] = Response(200, b"<html>Just a moment...</html>")
+    office.poll()
+    visit(office)
+    assert f"{PATH}: it links to no PDF" in notes(office)
+    assert paths(exchange).count(PATH) == 1
+
+
 def test_older_pages_are_read_back_to_the_last_visit(office, exchange, pdf):
     post(exchange, pdf)
     for number in range(100, 107):

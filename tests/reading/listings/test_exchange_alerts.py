@@ -17,6 +17,7 @@ def alerts(*markup):
     [
         '<article about="{0}"><span>Acme (ACME1)</span></article>',
         "<li><a href={0}#top>Acme (ACME1)</a>",
+        '<tr><td>Acme (ACME)</td><td><a href="{0}">Read more</a></td></tr>',
         '<div about="{0}">(ACME)<a href="https://exchange.example{0}?from=list">Read more</a></div>',
     ],
 )
@@ -40,3 +41,36 @@ def test_the_pdfs_of_the_sites_menus_are_no_attachments():
     links = ("/files/fees.pdf", "/files/alert-files/A__1.PDF?v=2", "/files/alert-files/list.xlsx")
     page = "".join(f'<a href="{link}">x</a>' for link in links * 2).encode()
     assert read_attachments(page, SITE + STEM) == [SITE + links[1]]
+
+
+def test_an_alert_is_known_by_the_words_beside_its_link_and_not_by_its_neighbours():
+    found = alerts(
+        '<div><h3>Corporate\n   Action Alert</h3><a href="/alert/2026/03/10/options-markets">More</a></div>',
+        '<div><h3>New listing (ZED)</h3><a href="/alert/2026/03/10/listings">More</a></div>',
+        '<article class="node node--type-alert" about="/node/7">Corporate Action: (QLN)</article>',
+    )
+    assert [(each.is_corporate_action, *each.tickers) for each in found] == [
+        (True,),
+        (False, "ZED"),
+        (True, "QLN"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("markup", "path"),
+    [
+        ('<iframe src="/files/alert-files/A.pdf"></iframe>', "/files/alert-files/A.pdf"),
+        ('<object data="/files/A_59135.pdf"></object>', "/files/A_59135.pdf"),
+        ('<a about="/media/3" href="/files/alert-files/A">x</a>', "/files/alert-files/A"),
+        ('<a href="/media/3/download"><b>ACME Split</b> 59135</a>', "/media/3/download"),
+        ('<base href="/files/"><a href="alert-files/A.pdf">x</a>', "/files/alert-files/A.pdf"),
+    ],
+)
+def test_an_attachment_is_found_whatever_the_markup(markup, path):
+    menu = '<a href="/files/fees_03012026.pdf">Fees</a><img src="/files/alert-files/icon.png">'
+    assert read_attachments((menu + markup).encode(), SITE + STEM) == [SITE + path]
+
+
+def test_a_base_on_another_host_takes_its_links_there():
+    page = b'<base href="https://other.example/"><a href="/files/alert-files/A.pdf">x</a>'
+    assert read_attachments(page, SITE + STEM) == []

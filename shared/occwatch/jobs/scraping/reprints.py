@@ -178,7 +178,8 @@ class _Visit:
 
     def _follow(self, link: ExchangeLink, rest: tuple[ExchangeLink, ...]) -> None:
         if link.kind == "alert":
-            attached = self._exchange.attachments(link.address)
+            if not (attached := self._exchange.attachments(link.address)):
+                raise UnreadableError("it links to no PDF on the exchange's own site")
             asked = self._asked(attached)
             new = [address for address in attached if address not in asked]
             self._save(new, queue=(*(ExchangeLink((each,), "attachment", link.day) for each in new), *rest))

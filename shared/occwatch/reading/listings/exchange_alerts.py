@@ -7,18 +7,22 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
+from itertools import chain
+from pathlib import PurePosixPath
 from typing import NamedTuple
-from urllib.parse import parse_qs, urldefrag, urljoin, urlsplit
+from urllib.parse import parse_qs, unquote, urldefrag, urljoin, urlsplit
 
 from bs4 import BeautifulSoup, Tag
 
 _VENUES = 4  # an alert is posted once for each
 _BYTES_READ = 2 * 1024 * 1024  # of a page; its newest alerts come first
 _MOST_ATTACHMENTS = 40
+_LINKING = ("about", "href", "src", "data")  # the attributes that may hold an address
 # "/alert/2026/03/10/corporate-action-alert-acme-2", in which "-2" numbers the copy
-_ALERT_PATH = re.compile(r"/alert/(?:(?P<day>\d{4}/\d\d/\d\d)/)?(?P<slug>[^/]+?)(?:-(?P<copy>\d\d?))?/?$")
+_ALERT_PATH = re.compile(r"/(?:(?P<day>\d{4}/\d\d/\d\d)/)?(?P<slug>[^/]+?)(?:-(?P<copy>\d\d?))?/?$")
 _CORPORATE_ACTION = re.compile(r"corporate.action", re.IGNORECASE)  # "Corporate Action", "corporate-action"
 _BRACKETED_TICKER = re.compile(r"\(([A-Z]{1,6})\d?\)")  # "(ACME)", "(ACME1)"
+_MEMO_NUMBER = re.compile(r"(?<!\d)[1-9]\d{4}$")  # ends "ACME Split 59135", "ACME_Split_59135"
 
 
 @dataclass(frozen=True)
@@ -46,10 +50,7 @@ class _Kind(NamedTuple):
 
 def read_alerts(data: bytes, address: str) -> AlertsPage:
     links = list(_links(data, address))
-    titles: dict[str, str] = defaultdict(str)
-    for link, tag in links:
-        if _ALERT_PATH.search(urlsplit(link).path):
-            titles[link.partition("?")[0]] += " " + tag.get_text(" ")
+    titles = _titles([(link.partition("?")[0], tag) for link, tag in links if _is_alert(link, tag)])
     copies: dict[_Kind, list[tuple[int, str]]] = defaultdict(list)
     for link, title in titles.items():
         if found := _ALERT_PATH.search(link):
@@ -64,22 +65,57 @@ def read_alerts(data: bytes, address: str) -> AlertsPage:
 
 
 def read_attachments(data: bytes, address: str) -> list[str]:
-    """Its PDFs. Where some are in the alerts' own folder, the rest belong to the site's menus."""
-    links = dict.fromkeys(link for link, _ in _links(data, address))
-    pdfs = [link for link in links if urlsplit(link).path.lower().endswith(".pdf")]
-    return ([link for link in pdfs if "/alert-files/" in link] or pdfs)[:_MOST_ATTACHMENTS]
+    """Its PDFs. Where some look like memos, the rest belong to the site's menus."""
+    memos, others = [], []
+    for link, tag in _links(data, address):
+        path = PurePosixPath(unquote(urlsplit(link).path).lower())
+        is_pdf = path.suffix == ".pdf" or tag.get("type") == "application/pdf"
+        label = tag.get_text(" ", strip=True) if tag.name == "a" else ""
+        is_numbered = _MEMO_NUMBER.search(label) or (is_pdf and _MEMO_NUMBER.search(path.stem))
+        if (is_pdf or not path.suffix) and (is_numbered or "alert-files" in path.parent.parts):
+            memos.append(link)
+        elif is_pdf:
+            others.append(link)
+    return list(dict.fromkeys(memos or others))[:_MOST_ATTACHMENTS]
 
 
 def _links(data: bytes, address: str) -> Iterator[tuple[str, Tag]]:
     """Those that stay on the page's own host."""
     with warnings.catch_warnings(action="ignore"):  # it warns of a page that is no HTML
         page = BeautifulSoup(data[:_BYTES_READ].decode(errors="replace"), "html.parser")
+    base = address
     for tag in page.find_all():
-        if isinstance(target := tag.get("about") or tag.get("href"), str):
+        for target in (str(tag[name]) for name in _LINKING if tag.get(name)):
             with suppress(ValueError):
-                link = urldefrag(urljoin(address, target.strip())).url
-                if urlsplit(link)[:2] == urlsplit(address)[:2]:
+                link = urldefrag(urljoin(base, target.strip())).url
+                if tag.name == "base":
+                    base = link
+                elif urlsplit(link)[:2] == urlsplit(address)[:2]:
                     yield link, tag
+
+
+def _is_alert(link: str, tag: Tag) -> bool:
+    return "/alert/" in urlsplit(link).path.rstrip("/") or "node--type-alert" in tag.get_attribute_list(
+        "class"
+    )
+
+
+def _titles(links: list[tuple[str, Tag]]) -> dict[str, str]:
+    """For each alert, the words of the parts of the page that link to it and to no other."""
+    parts: dict[int, tuple[Tag, str | None]] = {}  # by identity, as tags that look alike are equal
+    for link, tag in links:
+        for part in chain([tag], tag.parents):
+            if id(part) not in parts:
+                parts[id(part)] = part, link
+            elif parts[id(part)][1] in (link, None):
+                break
+            else:
+                parts[id(part)] = part, None
+    titles = {link: "" for link, _ in links}
+    for part, owner in parts.values():
+        if owner and (part.parent is None or parts[id(part.parent)][1] is None):
+            titles[owner] += " " + " ".join(part.get_text(" ").split())
+    return titles
 
 
 def _kind(path: re.Match[str], title: str) -> _Kind:
