@@ -22,8 +22,13 @@ _WHOLE_OSI = re.compile(
 )
 # Reuters puts the month and right in a letter, then day, year and cents: "QLNP172602250.U"
 _RIC = re.compile(r"/?([A-Z0-9]{1,8})([A-X])([0-9]{2})([0-9]{2})([0-9]{5})\.U", re.IGNORECASE)
-# The market, which is no part of the root: "US.QLN", "OPRA:QLN", "QLN260417P22500.US"
-_MARKET = re.compile(r"^(?:US\.|[A-Z]+:)(?=[0-9]?[A-Z])|\.US$")
+# The market, which is no part of the root: "US.QLN", "OPRA:QLN", "QLN260417P22500.US", "... PUT @AMEX"
+_MARKET = re.compile(r"^(?:US\.|[A-Z]+:)(?=[0-9]?[A-Z])|\.US$| @[A-Z]+$")
+# A ticker, a coupon and a maturity: "T 4 1/4 11/15/34", and "C 4.45 09/29/27 Corp", which is no call
+BOND = re.compile(
+    r"[A-Z]{1,7} 1?[0-9](?:\.[0-9]+| [0-9]{1,2}/[0-9]{1,2})? [0-9]{1,2}/[0-9]{1,2}/[0-9]{2,4}(?: CORP| GOVT)?",
+    re.IGNORECASE,
+)
 # A strike that may be in dollars, or in OSI's thousandths without the zeros: the 22500 of "QLN260417P22500"
 PACKED_STRIKE = re.compile(r"^(?![.-]).*[0-9]{6}[CP]([0-9]{1,7}|[0-9]*\.[0-9]+)(?:\.US)?$")
 _DATE = re.compile(
@@ -50,7 +55,7 @@ _PIECE = re.compile(
 # Words that say nothing of which series it is. Some are tickers too, and count as such when they come first.
 _FILLER = re.compile(
     r"\(?(?:EXP(?:IRES|IRING|IRY)?|AT|STRIKE|U[A-Z]|USD|EQUITY|INDEX|OPT(?:ION)?|SHS|WEEKLYS?|QUARTERLYS?"
-    r"|W|AM|PM)\)?|\((?:NEW|OLD|DEL|THE|ADR)\)"
+    r"|W|AM|PM)\)?|\((?:NEW|OLD|DEL|THE|ADR|ADJ|NS)\)"
 )
 # What marks a contract as adjusted, so that the stock's ticker is not its root: "ADJ", "(150 SHS)"
 _NOT_STANDARD = re.compile(r"\b(?:ADJ(?:USTED)?|NON-?STANDARD|NS|(?!100 )\d+ SHS)\b")
@@ -109,13 +114,13 @@ def doubt_about(text: str) -> str | None:
 
 
 def looks_like_series(text: str) -> bool:
-    return len(text) <= _LONGEST and _SERIES_LIKE.search(text) is not None
+    return len(text) <= _LONGEST and _SERIES_LIKE.search(text) is not None and not BOND.fullmatch(text)
 
 
 def readings(text: str, decimals: int | None = None) -> list[Spelled]:
     """Every series that the text could mean."""
     text = " ".join(text.replace("’", "'").split())
-    if not _SHORTEST <= len(text) <= _LONGEST:
+    if not _SHORTEST <= len(text) <= _LONGEST or BOND.fullmatch(text):
         return []
     if text[-2:] in (".U", ".u") and (ric := _RIC.fullmatch(text)):
         return _from_ric(*ric.groups())

@@ -43,6 +43,8 @@ TWO_WAY_NUMBER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 TELLING_NUMBER = re.compile(r"-?(?:[0-9]{1,3}(?:[., ]?[0-9]{3})*)([.,])[0-9]{1,2}")
 # "-5", "5-", "(5)"
 NEGATIVE = re.compile(r"-(.+)|(.+)-|\((.+)\)")
+# A quantity that says its side: "6 Short"
+WORDED_QUANTITY = re.compile(r"([0-9][0-9,.]*) ?(long|short)", re.IGNORECASE)
 # A commodity's future, or an option on one: "/CL", "/ESM26", "./ESM6 EW3K6", but not the RIC "/QLNP1726.U"
 COMMODITY = re.compile(r"\.?/\w(?!.*\.U$)")
 # Currency signs, and the spaces and apostrophes that group digits: "$1 250", "1'250"
@@ -185,6 +187,8 @@ class Notation:
         return strike
 
     def quantity(self, cell: str) -> int:
+        if worded := WORDED_QUANTITY.fullmatch(bare(cell)):
+            return self.quantity(worded[1]) * (-1 if worded[2].upper() == "SHORT" else 1)
         quantity = self._number("quantity", cell, self._layout.quantity_decimals)
         if self._layout.quantity_decimals:
             self.measure("quantity", bare(cell).strip("+-()"))

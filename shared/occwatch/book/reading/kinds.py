@@ -5,7 +5,7 @@ import re
 from occwatch.book.reading.cells import COMMODITY, FIGURES_DATE, RIGHTS, bare, is_blank, is_number
 from occwatch.book.reading.columns import Columns, plain
 from occwatch.book.reading.rows import Kind
-from occwatch.ledger.spellings import looks_like_series
+from occwatch.ledger.spellings import BOND, looks_like_series
 from occwatch.model.symbols import is_adjusted, is_future, is_root, normal, ticker_of
 from occwatch.reading.dates import MONTH
 
@@ -100,8 +100,10 @@ def _surely_no_option(symbol: str, cells: list[str], asset: str | None, *, expir
     """For a row with no strike or right, whatever its description sounds like."""
     has_coupon = any(COUPON.search(cell) and not is_number(cell) for cell in cells)
     is_name = " " in symbol and PROSE.match(symbol[:200]) and not is_root(normal(symbol))
-    is_bond = (has_coupon and not is_root(symbol)) or (
-        expires and (OTHER_SECURITY.fullmatch(symbol) or is_name)
+    is_bond = (
+        BOND.fullmatch(symbol)
+        or (has_coupon and not is_root(symbol))
+        or (expires and (OTHER_SECURITY.fullmatch(symbol) or is_name))
     )
     if asset == "other" or (is_bond and asset != "option"):
         return "other"

@@ -55,6 +55,8 @@ class Layout(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     header: tuple[str, ...] = ()
     widths: dict[str, tuple[int, ...]] = {}
     toml: str = ""  # the file that all this was read from
+    # Off for a book that release 0.2.0 stored, which must give the rows that it gave then. No file sets it.
+    checked: bool = True
 
     @property
     def spans(self) -> dict[str, slice]:
@@ -121,7 +123,7 @@ def read_layout(data: bytes) -> Layout:
         raise OccwatchError(f"the layout is wrong: {str(error).replace('$.', '')}") from error
     if fault := _fault(layout):
         raise OccwatchError(f"the layout is wrong: {fault}")
-    return replace(layout, toml=text)
+    return replace(layout, toml=text, checked=True)
 
 
 def _fault(layout: Layout) -> str | None:

@@ -58,9 +58,7 @@ class OpenBook:
     @property
     def assumption(self) -> str | None:
         """What was assumed or chosen, where the file could be read either way."""
-        made = [
-            each for walk in self._walks for each in (*walk.notation.assumptions, *walk.repeats.notes[:3])
-        ]
+        made = [each for walk in self._walks for each in walk.notation.assumptions]
         return " ".join(dict.fromkeys([*self._notes, *made])) or None
 
     @property
@@ -144,7 +142,7 @@ class OpenBook:
     def _holdings(self, sheet: Sheet) -> Counter[object]:
         held = Counter[object]()
         for each in self._quiet_walk(sheet).positions():
-            held[each.account, each.root, each.expiration, each.right, each.strike] += each.held
+            held[each.key] += each.held
         return held
 
     def _quiet_walk(self, sheet: Sheet) -> Walk:

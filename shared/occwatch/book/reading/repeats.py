@@ -1,91 +1,98 @@
 """A statement may list its holdings in several tables. Each is counted once, where it first stands."""
 
-from collections import Counter
-from collections.abc import Container
-from dataclasses import dataclass, replace
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from occwatch.book.reading.rows import RowSeries
 from occwatch.model.errors import OccwatchError
 
-MOST_REMEMBERED = 10_000  # holdings
-MOST_TABLES = 200
-
 Key = tuple[str, RowSeries]  # an account, if one is named, and a series
 
 
-@dataclass(frozen=True)
-class Table:
-    name: str  # such as "'Open Positions' at line 8"
-    header: list[str]
-    labels: set[str]  # the titles above it that say nothing known, and so may name an account
+class Form(NamedTuple):
+    """Tables of one form are the pages, or the accounts, of one list."""
+
+    header: tuple[str, ...]
     are_shorts: bool
-    held: Counter[Key]  # in its first rows
-    is_whole: bool  # which are all that it has
-
-    @property
-    def has_accounts(self) -> bool:
-        return any(account for account, _ in self.held)
-
-    def holdings(self, by_account: bool) -> dict[Key, int]:
-        held = Counter[Key]()
-        for (account, series), quantity in self.held.items():
-            held[account if by_account else "", series] += quantity
-        return {key: quantity for key, quantity in held.items() if quantity}
 
 
-class Everything:
-    def __contains__(self, key: object) -> bool:
-        return True
+class Table(NamedTuple):
+    name: str  # such as "'Open Positions' at line 8"
+    form: Form
+    labels: frozenset[str]  # the titles above it that say nothing known, and so may name an account
 
 
 class Repeats:
-    def __init__(self) -> None:
-        self._tables: list[Table] = []
+    """`holdings` goes through the whole sheet, each time. Lists that overlap and differ are refused."""
+
+    def __init__(self, holdings: Callable[[], Iterator[tuple[Table, Key, int]]], *, may_differ: bool) -> None:
         self.notes: list[str] = []
+        self._copies: set[Table] = set()
+        self._repeated: defaultdict[Form, set[Key]] = defaultdict(set)
+        self._may_differ = may_differ
+        # Digests keep memory flat for a long report of many pages. They do not depend on the order of rows.
+        digests = Counter[Table]()
+        for table, key, held in holdings():
+            digests[table] += hash(key) * held
+        self._find_copies(digests)
+        self._names = {table.form: table.name for table in reversed(digests)}
+        if len({form.header for form in self._names}) > 1:
+            lists = defaultdict[Form, Counter[Key]](Counter)
+            for table, key, held in holdings():
+                if table not in self._copies:
+                    lists[table.form][key] += held
+            self._find_overlaps(lists)
 
-    @property
-    def is_full(self) -> bool:
-        return (
-            len(self._tables) > MOST_TABLES or sum(len(each.held) for each in self._tables) > MOST_REMEMBERED
-        )
+    def has(self, table: Table, key: Key) -> bool:
+        return table in self._copies or key in self._repeated[table.form]
 
-    def repeated_in(self, table: Table) -> Container[Key]:
-        """What an earlier table has given already. It refuses two that overlap and do not agree."""
-        repeated: set[Key] = set()
-        for earlier in self._tables:
-            if not (keys := _repeated(earlier, table)):
+    def _find_copies(self, digests: Counter[Table]) -> None:
+        firsts: dict[tuple[Form, int], Table] = {}
+        for table, digest in digests.items():
+            if not digest or (first := firsts.setdefault((table.form, digest), table)) is table:
                 continue
-            if earlier.header == table.header and table.labels - earlier.labels:
-                self.notes.append(f"{table.name} holds just what {earlier.name} does, and was read as well.")
-                continue
-            self.notes.append(f"Positions were read from {earlier.name}; {table.name} repeats them.")
-            if not (table.is_whole and earlier.is_whole) or len(keys) == len(table.held):
-                return Everything()
-            repeated |= keys
-        if table.held and not self.is_full:
-            kept = Counter({key: held for key, held in table.held.items() if key not in repeated})
-            self._tables.append(replace(table, held=kept))
-        return repeated
+            if table.labels - first.labels:
+                self.notes.append(f"{table.name} holds just what {first.name} does, and was read as well.")
+            else:
+                self.notes.append(f"Positions were read from {first.name}; {table.name} repeats them.")
+                self._copies.add(table)
 
+    def _find_overlaps(self, lists: dict[Form, Counter[Key]]) -> None:
+        read: dict[Form, dict[Key, int]] = {}
+        for form, held in lists.items():
+            for earlier in (each for each in read if each.header != form.header):
+                if keys := self._overlap(earlier, read[earlier], form, held):
+                    self._repeated[form] |= keys
+                    self.notes.append(
+                        f"Positions were read from {self._names[earlier]}; {self._names[form]} repeats them."
+                    )
+            read[form] = {key: it for key, it in held.items() if key not in self._repeated[form]}
 
-def _repeated(earlier: Table, later: Table) -> set[Key]:
-    by_account = earlier.has_accounts and later.has_accounts
-    before, after = earlier.holdings(by_account), later.holdings(by_account)
-    if not (common := before.keys() & after.keys()):
-        return set()
-    are_two_sides = earlier.are_shorts != later.are_shorts and all(
-        before[key] * after[key] < 0 for key in common
-    )
-    if are_two_sides or (earlier.header == later.header and before != after):
-        return set()  # the shorts after the longs, another page, or another account
-    are_whole = earlier.is_whole and later.is_whole
-    differing = [key for key in common if before[key] != after[key]]
-    if differing or len(common) < (min if are_whole else max)(len(before), len(after)):
+    def _overlap(self, earlier: Form, given: dict[Key, int], later: Form, held: dict[Key, int]) -> set[Key]:
+        """What the later list gives again. One of the two must hold all that the other does."""
+        by_account = all(any(account for account, _ in each) for each in (given, held))
+        before, after = _summed(given, by_account), _summed(held, by_account)
+        common = before.keys() & after.keys()
+        are_two_sides = earlier.are_shorts != later.are_shorts
+        if not common or (are_two_sides and all(before[key] * after[key] < 0 for key in common)):
+            return set()
+        differing = [key for key in common if before[key] != after[key]]
+        if not differing and len(common) == min(len(before), len(after)):
+            fresh = after.keys() - common
+            return {key for key in held if (key[0] if by_account else "", key[1]) not in fresh}
+        if self._may_differ:
+            return set()
         root, expiration, right, strike = min(differing or common, key=str)[1]
         series = f"{root} {expiration or ''} {strike or ''}{right or ''}".strip()
         raise OccwatchError(
-            f"{earlier.name} and {later.name} both list {series},"
+            f"{self._names[earlier]} and {self._names[later]} both list {series},"
             " and do not hold the same positions: export one of them, or give each row its account"
         )
-    fresh = after.keys() - common
-    return {key for key in later.held if (key[0] if by_account else "", key[1]) not in fresh}
+
+
+def _summed(held: dict[Key, int], by_account: bool) -> dict[Key, int]:
+    sums = Counter[Key]()
+    for (account, series), quantity in held.items():
+        sums[account if by_account else "", series] += quantity
+    return {key: quantity for key, quantity in sums.items() if quantity}

@@ -45,6 +45,10 @@ class Position(NamedTuple):
     multiplier: str  # as written; empty when the file gives none
     line: int
 
+    @property
+    def key(self) -> tuple[str, RowSeries]:
+        return self.account, (self.root, self.expiration, self.right, self.strike)
+
 
 class Sampled(Struct, frozen=True):
     """A position among a section's first rows."""

@@ -34,6 +34,8 @@ def packed_decimals(
             return 3
         if Decimal(digits) in others:
             return 0
+    if not layout.checked:
+        return 0
     if packed and layout.strike_decimals is not None and strike_at is None:
         for _, digits in packed:
             notation.measure("strike", digits)

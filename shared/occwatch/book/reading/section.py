@@ -1,7 +1,7 @@
 """Reads the rows under one header of open positions."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 
 from msgspec.structs import asdict, replace
@@ -77,10 +77,10 @@ class BookSection:
             )
             for at in self.spelled_in
         }
-        self._series = SeriesReader(header, columns, self._spellings, notation).read
+        self._series = SeriesReader(header, columns, self._spellings, notation, layout.checked).read
         self.spells_series = any(spell(row[at]) for at, spell in self._spellings.items() for row in sample)
         self.sampled = self._positions_in(sample)
-        if self.sampled and layout.sides and columns.side is None:
+        if self.sampled and layout.sides and columns.side is None and layout.checked:
             raise OccwatchError("the layout gives codes for sides, and no column has them: name it as side")
         is_signed = any(row.quantity < 0 for row in self.sampled)
         self._is_short = CellCache(_side_reader(names, columns, sample, notation, layout, is_signed))
@@ -97,6 +97,8 @@ class BookSection:
         self._suspects = Suspects(header, unknown, self.sampled, has_side)
         shows_shorts = self.gives_sides or self._side_at is not None
         self.value = MarketValue(header, names, columns, self.sampled, notation, shows_shorts)
+        self.value.is_given &= layout.checked
+        self._is_checked = layout.checked
         self._heeded = [place for place in range(self.width) if header[place].lower() not in ignored]
         self.names_strategies = any(self.may_sum_up(row.cells) for row in self.sampled)
         if columns.strike is not None and layout.strike_decimals is None and columns.strike_fraction is None:
@@ -143,21 +145,20 @@ class BookSection:
         return bool(is_odd or STRATEGY.search(" ".join(cells)))
 
     def sums_up(self, cells: list[str], below: list[list[str]]) -> bool:
-        """Whether such a row's legs follow. A summary that spells a series repeats one of them."""
-        columns = self.columns
-        legs = [leg for leg in self._positions_in(below) if not self.may_sum_up(leg.cells)]
+        """Whether a leg of such a row's size follows. A summary that spells a series repeats that leg's."""
+        columns, size = self.columns, abs(self._notation.exact(cells[self.columns.quantity]) or 0)
+        legs = [
+            leg.series
+            for leg in self._positions_in(below)
+            if size in (0, abs(leg.quantity)) and not self.may_sum_up(leg.cells)
+            if columns.account is None or cells[columns.account] in ("", leg.cells[columns.account])
+        ]
         own = {spell(cells[at]) for at, each in self._spellings.items() for spell in (each, spelling(0))}
         own |= {row.series for row in self._positions_in([cells])}
-        if not any(series and series[0] for series in own):
-            name = " ".join(cells[at] for at in (columns.symbol, columns.description) if at is not None)
-            return bool(STRATEGY.search(name)) and any(ticker_of(leg.series[0]) in name for leg in legs)
-        quantity = abs(self._notation.exact(cells[columns.quantity]) or 0)
-        legs = [
-            leg
-            for leg in legs
-            if columns.account is None or leg.cells[columns.account] == cells[columns.account]
-        ]
-        return any(leg.series in own and abs(leg.quantity) == quantity for leg in legs)
+        if any(series and series[0] for series in own):
+            return not own.isdisjoint(legs)
+        name = " ".join(cells[at] for at in (columns.symbol, columns.description) if at is not None)
+        return bool(STRATEGY.search(name)) and any(ticker_of(root) in name for root, *_ in legs)
 
     def holding(self, cells: list[str]) -> tuple[RowSeries, Sides] | Kind:
         """The position in a row, or the kind that the row says it is. Any other row raises BadCellError."""
@@ -171,8 +172,8 @@ class BookSection:
         if columns.short is None:
             quantity = self._quantities[cells[columns.quantity]]
             is_short = self._side_at is not None and self._is_short[cells[self._side_at]]
-            if quantity < 0 and columns.side is not None and cells[columns.side].upper() in ("L", "LONG"):
-                raise BadCellError("side", cells[columns.side], f"and the quantity {quantity} disagree")
+            if quantity < 0 and columns.side is not None and self._is_checked:
+                _require_not_long(cells[columns.side], quantity)
             sides: Sides = ((quantity, -abs(quantity) if is_short else quantity),)
         else:
             long, short = (self._gross(cells[place]) for place in (columns.quantity, columns.short))
@@ -191,17 +192,6 @@ class BookSection:
         self._above.start(symbol)
         kind = kind_of(cells, columns)
         return "text" if kind == "stock" or COMMODITY.match(symbol) else kind
-
-    def held_in(self, sample: list[list[str]]) -> Iterator[tuple[list[str], RowSeries, int]]:
-        """The positions in rows to come, which leaves the section as it was."""
-        above, lots_taken, self._above = self._above, self._lots_taken, RootAbove()
-        for cells in sample:
-            try:
-                if isinstance(found := self.holding(cells), tuple):
-                    yield cells, found[0], sum(held for _, held in found[1])
-            except BadCellError:
-                self.other_kind(cells)
-        self._above, self._lots_taken = above, lots_taken
 
     def pass_title(self) -> None:
         """What was taken for a title may be the next root, such as EOS, so the last one is over."""
@@ -237,6 +227,11 @@ class BookSection:
                 f"the column {parts[0]!r} looks like part of the strike: say what it is in a layout"
             )
         return warning
+
+
+def _require_not_long(side: str, quantity: int) -> None:
+    if side.upper() in ("L", "LONG"):
+        raise BadCellError("side", side, f"and the quantity {quantity} disagree")
 
 
 def _without_house_codes(

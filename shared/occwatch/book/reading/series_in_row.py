@@ -80,8 +80,14 @@ class SeriesReader:
     """`spellings` are the columns that may spell a whole series, the most telling first."""
 
     def __init__(
-        self, header: list[str], columns: Columns, spellings: Mapping[int, Spelling], notation: Notation
+        self,
+        header: list[str],
+        columns: Columns,
+        spellings: Mapping[int, Spelling],
+        notation: Notation,
+        checked: bool,
     ) -> None:
+        self._is_checked = checked
         self._header, self._columns, self._spellings = header, columns, list(spellings.items())
         self._root_at = columns.symbol if columns.root is None else columns.root
         self._expiration_in, self._strike_in = _expiration_cell(columns), _strike_cell(columns)
@@ -107,7 +113,7 @@ class SeriesReader:
             if first is None or not first[0]:
                 first, series, at, place = series, first or series, place, at
             if series is not first and series != first and not _agrees(series, first, cells[place]):
-                raise self._conflict(cells, at, place)
+                self._disagree(cells, at, place)
         if first is None:
             return self._by_terms(cells)
         root = first[0] if at == self._root_at else self._root(cells, at, first[0])
@@ -132,9 +138,9 @@ class SeriesReader:
             return spelled
         if not spelled or (at == self._columns.description and _stands_for(spelled, named, cells[at])):
             return named
-        if plain(self._header[self._root_at]) == "class":  # which may be any kind of class
-            return spelled
-        raise self._conflict(cells, at, self._root_at)
+        if plain(self._header[self._root_at]) != "class":  # which may be any kind of class
+            self._disagree(cells, at, self._root_at)
+        return spelled
 
     def _is_spelled(self, cell: str) -> bool:
         return any(spelled(cell) for _, spelled in self._spellings)
@@ -144,16 +150,16 @@ class SeriesReader:
         columns, (_, expiration, right, strike) = self._columns, series
         day_at = columns.day if columns.expiration is None else columns.expiration
         if day_at is not None and self._days[self._expiration_in(cells)] not in (None, expiration):
-            raise self._conflict(cells, at, day_at)
+            self._disagree(cells, at, day_at)
         if columns.strike is None or self._strike_in is None or strike is None:
             return strike
         if columns.right is not None and RIGHTS.get(cells[columns.right].strip().upper(), right) != right:
-            raise self._conflict(cells, at, columns.right)
+            self._disagree(cells, at, columns.right)
         stated = self._figures[cell := self._strike_in(cells)]
         if not stated or stated == strike or ("." not in cell and stated / strike in SCALES):
             return strike
         if abs(stated - strike) >= CENT:
-            raise self._conflict(cells, at, columns.strike)
+            self._disagree(cells, at, columns.strike)
         return stated if at == columns.description and not stated * 1000 % 1 else strike
 
     def _day_if_any(self, cell: str) -> date | None:
@@ -173,9 +179,10 @@ class SeriesReader:
         day, right = self._expirations[expiration], self._rights[cells[columns.right]]
         return root, day, right, self._strikes[self._strike_in(cells)]
 
-    def _conflict(self, cells: list[str], one: int, other: int) -> BadCellError:
-        name, other_name = (self._header[place] or "cell" for place in (one, other))
-        return BadCellError(name, cells[one], f"and the {other_name} {cells[other].strip()!r} disagree")
+    def _disagree(self, cells: list[str], one: int, other: int) -> None:
+        if self._is_checked:
+            name, other_name = (self._header[place] or "cell" for place in (one, other))
+            raise BadCellError(name, cells[one], f"and the {other_name} {cells[other].strip()!r} disagree")
 
 
 def _agrees(other: RowSeries, series: RowSeries, cell: str) -> bool:

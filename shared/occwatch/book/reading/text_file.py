@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 from collections.abc import Iterator
 from itertools import chain
 from typing import BinaryIO
@@ -18,10 +19,12 @@ MARGIN_LINES = 30
 DELIMITERS = ",;\t|"
 WIDE_ENCODINGS = ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
 BYTE_ORDER_MARK = "\ufeff"
+# A closing quotation mark with a space after it, which some brokers write: "Symbol" ,"Quantity"
+PADDED_QUOTE = re.compile(r'" (?=,"|,?[\r\n])')
 
 
 def text_sheet(source: BinaryIO, head: bytes, sample: str, layout: Layout) -> Sheet:
-    encoding, lines = _encoding(source, head, sample), sample.splitlines()
+    encoding, lines = _encoding(source, head, sample), PADDED_QUOTE.sub('"', sample).splitlines()
     records = [line for line in lines[layout.skip :] if line.lstrip('"').startswith(layout.records)]
     ends = lines[:MARGIN_LINES] + _last_lines(source, encoding)
     if spans := layout.spans:
@@ -35,7 +38,10 @@ def text_sheet(source: BinaryIO, head: bytes, sample: str, layout: Layout) -> Sh
     delimiter = layout.delimiter or _delimiter(lines, layout)
 
     def rows() -> Iterator[Row]:
-        delimited = _delimited(_lines(source, encoding), delimiter)
+        lines = _lines(source, encoding)
+        if PADDED_QUOTE.search(sample):
+            lines = (PADDED_QUOTE.sub('"', line) for line in lines)
+        delimited = _delimited(lines, delimiter)
         return only_records(delimited, layout) if layout.skip or layout.records else delimited
 
     return Sheet(
@@ -104,7 +110,9 @@ def _blocks_of_lines(source: BinaryIO, encoding: str) -> Iterator[Iterator[str]]
     try:
         block = text.read(SAMPLE_BYTES).lstrip(BYTE_ORDER_MARK)
         while block:
-            yield io.StringIO(block + text.readline(LONGEST_LINE), newline="")
+            lines, place = io.StringIO(block + text.readline(LONGEST_LINE), newline=""), source.tell()
+            yield lines
+            source.seek(place)  # another pass may have run meanwhile
             block = text.read(SAMPLE_BYTES)
     finally:
         if not source.closed:

@@ -40,14 +40,8 @@ def trade_mark(names: list[str], columns: Columns, sample: list[list[str]], *, i
     """The column that shows these rows to be trades. `is_second` says that positions came before them."""
     if marks := [place for place, name in enumerate(names) if name in TRADE_COLUMNS]:
         return marks[0]
-    options = [row for row in sample if kind_of(row, columns) is None]
-    for place, name in enumerate(names if options else ()):
-        if "open" not in name and all(OPTION_EVENT.search(row[place].upper()) for row in options):
-            return place
-    if "pos" in names[columns.quantity] or not VALUE_NAMES.isdisjoint(names):
-        return None  # only what is still held is a position, or has a market value
-    if events := [place for place, name in enumerate(names) if EVENT_COLUMN.fullmatch(name)]:
-        return events[0]
+    if _is_still_held(names, columns):
+        return None
     is_dated = _has_dates_of_trades(names, sample)
     for place, name in enumerate(names):
         cells = {bare(row[place]).upper() for row in sample} if name else set()
@@ -63,12 +57,28 @@ def trade_mark(names: list[str], columns: Columns, sample: list[list[str]], *, i
     return None
 
 
+def event_mark(names: list[str], columns: Columns, sample: list[list[str]]) -> int | None:
+    """The column that shows these rows to be exercises, assignments or expirations."""
+    options = [row for row in sample if kind_of(row, columns) is None]
+    for place, name in enumerate(names):
+        if EVENT_COLUMN.fullmatch(name) and not _is_still_held(names, columns):
+            return place
+        if options and "open" not in name and all(OPTION_EVENT.search(row[place].upper()) for row in options):
+            return place
+    return None
+
+
 def trade_warning(header: list[str], names: list[str]) -> str | None:
     """For rows that bear no mark of trades, and still have a trade's columns."""
     costs = [title for title, name in zip(header, names, strict=True) if name in COMMISSIONS | TRADE_COSTS]
     if not costs or (TRADE_DATES | TRADE_IDS).isdisjoint(names):
         return None
     return f"The rows were read as open positions, though a log of trades also has the column {costs[0]!r}."
+
+
+def _is_still_held(names: list[str], columns: Columns) -> bool:
+    """Only what is still held is called a position, or has a market value."""
+    return "pos" in names[columns.quantity] or not VALUE_NAMES.isdisjoint(names)
 
 
 def _has_dates_of_trades(names: list[str], sample: list[list[str]]) -> bool:

@@ -1,9 +1,11 @@
 """Follows a sheet from section to section, so that each row ends as exactly one kind."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Container, Iterator
 from contextlib import suppress
-from itertools import tee
+from functools import cached_property
+from itertools import islice, tee
 
 from occwatch.book.bad_cell import LONGEST_SHOWN, BadCellError
 from occwatch.book.reading import account_lines, headings
@@ -12,17 +14,20 @@ from occwatch.book.reading.columns import Columns, find_columns, names_a_contrac
 from occwatch.book.reading.headings import Subject
 from occwatch.book.reading.kinds import CASH, PROSE
 from occwatch.book.reading.layout import Layout
-from occwatch.book.reading.repeats import Key, Repeats, Table
+from occwatch.book.reading.repeats import Form, Key, Repeats, Table
 from occwatch.book.reading.rows import Kind, NoCells, Position, RowSeries, Sheet, Sides
 from occwatch.book.reading.section import BookSection
-from occwatch.book.reading.trade_log import trade_mark, trade_warning
+from occwatch.book.reading.trade_log import event_mark, trade_mark, trade_warning
 from occwatch.ledger.spellings import ALL_NINES, looks_like_series, read_series
 from occwatch.model.errors import OccwatchError
 
 SAMPLE_ROWS = 1000
 MOST_TITLES = 10
 MOST_LEGS = 4
+MOST_NOTES = 3
 HEADER_WITHIN = 10_000  # lines; a long file with no header of any kind is soon refused
+# Words in small letters, which no broker puts in a series: "Margin call due 3/16/26: $500"
+SENTENCE = re.compile(r"\W{0,3}[A-Z].{0,200}?\b[a-z]+ [a-z]+\b")
 
 
 class Walk:
@@ -37,7 +42,6 @@ class Walk:
         self.last_section: BookSection | None = None
         self.trades_because = ""  # why the first log of trades was taken for one
         self.passed_because = ""  # why a table of symbols and quantities was not read
-        self.repeats = Repeats()
         self.likeliest_header: list[str] = []  # of those that will not do
         self._layout, self._counts, self._fault = layout, counts, fault
         self._rows = tee(sheet.rows(), 1)[0]  # which can be looked ahead in
@@ -50,13 +54,15 @@ class Walk:
         self._after_gap = True
         self._sampled_to = 0
         self._title = ""  # of the table at hand
-        self._repeated: Container[Key] = ()  # its holdings that an earlier table gave
+        self._table = Table("", Form((), False), frozenset())
+        self._given = 0  # positions; added to the counts at the end, which is quicker than row by row
+        self._may_repeat = False  # an earlier table has given some
+        self._looks_for_repeats = True
 
     def positions(self, roots: Container[str] | None = None) -> Iterator[Position]:
         if self.sheet.header:
             self._open(0, self.sheet.header)
         has_errors = self.sheet.has_errors
-        positions = 0  # added to the counts at the end, which is quicker than row by row
         for line, row in self._rows:
             section = self.section
             if section is None or not isinstance(row, list):
@@ -79,28 +85,43 @@ class Walk:
                 self._counts[found] += 1
                 continue
             series, sides = found
-            if self._repeated and (self._account_of(cells, section), series) in self._repeated:
+            if self._may_repeat and self._repeats.has(
+                self._table, (self._account_of(cells, section), series)
+            ):
                 self._counts["repeat"] += 1
                 continue
-            positions += 1
+            self._given += 1
             if roots is None or series[0] in roots:
                 account, at = self._account_of(cells, section), section.columns.multiplier
                 multiplier = "" if at is None else bare(cells[at])
                 for quantity, held in sides:
                     signed = -abs(held) if self._are_shorts and not section.gives_sides else held
                     yield Position(cells, *series, quantity, signed, account, multiplier, line)
-        self._counts["position"] += positions
+        self._counts["position"] += self._given
+
+    @cached_property
+    def _repeats(self) -> Repeats:
+        """This takes a pass of its own, so it waits until a second table has a position."""
+        repeats = Repeats(self._holdings, may_differ=not self._layout.checked)
+        for note in repeats.notes[:MOST_NOTES]:
+            self.notation.assume(note)
+        return repeats
+
+    def _holdings(self) -> Iterator[tuple[Table, Key, int]]:
+        walk = Walk(self.sheet, self._layout, Counter(), lambda line, cause: None)
+        walk._looks_for_repeats = False
+        for each in walk.positions():
+            yield walk._table, each.key, each.held
 
     def _with_care(self, cells: list[str], section: BookSection) -> tuple[RowSeries, Sides] | Kind:
         """The checks that few files need."""
-        if self.sheet.has_errors:
+        if self.sheet.has_errors and self._layout.checked:
             section.require_no_error(cells)
         found = section.holding(cells)
-        return (
-            "total"
-            if section.may_sum_up(cells) and section.sums_up(cells, self._ahead(MOST_LEGS)[0])
-            else found
-        )
+        return "total" if self._is_summary(cells, section) else found
+
+    def _is_summary(self, cells: list[str], section: BookSection) -> bool:
+        return section.may_sum_up(cells) and section.sums_up(cells, self._ahead(MOST_LEGS)[0])
 
     def _account_of(self, cells: list[str], section: BookSection) -> str:
         return self._account if section.columns.account is None else bare(cells[section.columns.account])
@@ -179,14 +200,16 @@ class Walk:
         # A header that is repeated, as on each page, carries its section on.
         subject = told or (self._subject if header == self._header else None)
         self._title = header[0] if headings.tagged_subject(header) else "".join(self._titles[-1:])
-        labels = {title for title in self._titles if not headings.is_title(title)}
+        labels = frozenset(title for title in self._titles if not headings.is_title(title))
         self._header, self._titles, self._after_gap, self.section = header, [], False, None
         self._subject = "other" if self.sheet.is_aside and subject != "trade" else subject
         if not (columns := find_columns(header, self._layout)):
             self.likeliest_header = max(self.likeliest_header, header, key=headings.header_words)
         elif self._subject in (None, "position"):
             self._open_positions(line, columns)
-            self._find_repeats(line, labels)
+            name = repr(self._title[: LONGEST_SHOWN * 2]) if self._title else "the table"
+            self._table = Table(f"{name} at line {line}", Form(tuple(header), self._are_shorts), labels)
+            self._may_repeat = self._looks_for_repeats and self._given > 0
         elif self._subject == "trade":
             self.trades_because = self.trades_because or "its title says so"
         else:
@@ -199,10 +222,12 @@ class Walk:
         if last and last.header == header and (last.sampled or line < self._sampled_to):
             self.section = last
             return
-        sample, self._sampled_to, _ = self._ahead(SAMPLE_ROWS, across_pages=True)
+        sample, self._sampled_to = self._ahead(SAMPLE_ROWS, across_pages=True)
         names = plain_names(header, self._layout)
         if not self._subject:
             mark = trade_mark(names, columns, sample, is_second=bool(last and last.sampled))
+            if mark is None and self._layout.checked:
+                mark = event_mark(names, columns, sample)
             if mark is not None:
                 self._subject, self.section = "trade", None
                 self.trades_because = self.trades_because or f"it has the column {header[mark]!r}"
@@ -212,31 +237,18 @@ class Walk:
         self.section = BookSection(header, columns, sample, self.notation, self._layout, lots_repeat)
         self.last_section = self.section
 
-    def _find_repeats(self, line: int, labels: set[str]) -> None:
-        self._repeated = ()
-        if (section := self.section) is None or (self.repeats.is_full and not self._title):
-            return
-        rows, _, is_whole = self._ahead(SAMPLE_ROWS)
-        held = Counter[Key]()
-        for cells, series, quantity in section.held_in(rows):
-            held[self._account_of(cells, section), series] += -abs(quantity) if self._are_shorts else quantity
-        name = f"{self._title[: LONGEST_SHOWN * 2]!r}" if self._title else "the table"
-        table = Table(f"{name} at line {line}", self._header, labels, self._are_shorts, held, is_whole)
-        self._repeated = self.repeats.repeated_in(table)
-
-    def _ahead(self, most: int, *, across_pages: bool = False) -> tuple[list[list[str]], int, bool]:
-        """The rows to come, as far as the next header; the last line seen; and whether that is all."""
-        rows, line = list[list[str]](), 0
-        for seen, (line, row) in enumerate(tee(self._rows)[1]):
-            if seen == most:
-                return rows, line - 1, False
+    def _ahead(self, most: int, *, across_pages: bool = False) -> tuple[list[list[str]], int]:
+        """The rows to come, as far as the next header, and the last line seen."""
+        rows, last = list[list[str]](), 0
+        for line, row in islice(tee(self._rows)[1], most):
+            last = line
             if isinstance(row, NoCells) or (across_pages and [cell.strip() for cell in row] == self._header):
                 continue
             if not self.sheet.header and self._is_header(row, is_expected=False):
                 break
             with suppress(BadCellError):
                 rows.append(_fitted(row, len(self._header)))
-        return rows, line, True
+        return rows, last
 
     def _in_positions(self, line: int, row: list[str], section: BookSection) -> Kind | None:
         filled = [cell for cell in row if cell.strip()]
@@ -251,7 +263,7 @@ class Walk:
         except BadCellError:
             return None
         kind = section.other_kind(cells)
-        if kind is None and section.may_sum_up(cells) and section.sums_up(cells, self._ahead(MOST_LEGS)[0]):
+        if kind is None and self._is_summary(cells, section):
             kind = "total"
         starts = (each.cells[0].translate(ALL_NINES) for each in section.sampled)
         if (
@@ -288,7 +300,7 @@ def _is_labelled_sum(filled: list[str]) -> bool:
 def _is_footnote(filled: list[str]) -> bool:
     """Sentences, which their commas may have cut into cells."""
     is_prose = len(filled[0].split()) > headings.MOST_WORDS and PROSE.match(filled[0][:200])
-    return bool(is_prose) and not headings.has_figures(filled)
+    return bool(is_prose) and not headings.has_figures(filled[1:] if SENTENCE.match(filled[0]) else filled)
 
 
 def _may_be_row(text: str, section: BookSection) -> bool:
