@@ -17,8 +17,9 @@ from pathlib import Path
 from string import ascii_uppercase
 
 from benchmarks.measure import Result, peak_memory, report, side_by_side, time_ratio
+from occwatch.book.holdings import Holdings
 from occwatch.book.reading import open_book
-from occwatch.book.reconcile import compare, expect
+from occwatch.book.reconcile import compare, roots_to_read
 from occwatch.book.restate import Restating, write_csv
 from occwatch.ledger.plan import Plan
 from occwatch.model.symbols import OptionSymbol
@@ -83,10 +84,10 @@ def restate(path: Path, groups: Sequence[str] = (" ".join(SPLIT_ROOTS),)) -> Non
 
 def reconcile(path: Path) -> None:
     """Against itself, so that every row touched is a difference."""
+    plan = splits(*SPLIT_ROOTS)
     with path.open("rb") as source, open_book(source, sys.exit) as book:
-        expected = expect(book, splits(*SPLIT_ROOTS), day(DAY))
-    with path.open("rb") as source, open_book(source, sys.exit) as book:
-        compare(expected, book)
+        before, after = (Holdings(book.positions(roots_to_read(plan))) for _ in range(2))
+    compare(before, after, plan, day(DAY))
 
 
 def results(path: Path) -> Iterator[Result]:

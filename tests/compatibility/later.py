@@ -38,6 +38,8 @@ def use_the_rest(office, folder):
     for as_of in (b"03/09/2026", b"03/10/2026"):
         book = io.BytesIO(b"Positions as of " + as_of + b"\n" + UNADJUSTED)
         submit(client, "/upload", "/positions", desk="books", file=(book, "book.csv"))
+    of_a_new_shape = io.BytesIO(UNADJUSTED.replace(b"quantity", b"contracts"))
+    submit(client, "/upload", "/book", desk="books", file=(of_a_new_shape, "waiting.csv"))
 
 
 def _save_to_a_watched_folder(office, folder, text):

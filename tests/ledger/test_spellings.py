@@ -17,6 +17,7 @@ SPELLINGS = [
     *("QLN_041726P22.5", "QLN17Apr26P22.50", "US.QLN260417P22.5", "QLN-17APR26-22.5-P", "QLN 260417P22.5"),
     *("QLN APR2026 22.5 P [QLN   260417P00022500 100]", "PUT QLN 260417P00022500", "QLN--260417P00022500"),
     "PUT (QLN) QUILLON 500 CL C APR 17 26 $22.5 (100 SHS)",
+    "QLN Apr17'26 22.5 PUT @AMEX",
     *map(" ".join, permutations(["QLN", "4/17/26", "P", "22.50"])),
 ]
 CATALOG = MemoryCatalog(memo(1, "03-02", "split", terms("QLN>QLN1", shares(150)), effective="03-09"))

@@ -119,6 +119,16 @@ def test_a_new_shape_is_asked_about_once_and_a_program_is_never_asked(office, cl
     assert held(office) == {"ORV": Holding(2, 1)}
 
 
+def test_a_file_that_loads_takes_the_place_of_one_that_waits(office, clerk, taught):
+    offer(clerk, PLAIN)
+    assert "has not been loaded" not in text_of(offer(clerk, HOUSE.replace(",10\n", ",11\n")))
+
+
+def test_the_grid_shows_only_the_rows_of_its_table(clerk):
+    page = offer(clerk, PLAIN + "\nTrades\nSymbol,Qty,Exec Time\nORV260918C20,4,10:15\n")
+    assert ("QLN260918C20" in text_of(page), "ORV" in text_of(page)) == (True, False)
+
+
 def test_fixed_width_fields_are_marked_under_a_ruler(office, clerk):
     form = filled(soup_of(offer(clerk, RECORDS)).select_one("main form"))
     assert (form["records"], form["first_symbol"], form["last_symbol"]) == ("P", "2", "22")

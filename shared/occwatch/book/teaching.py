@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, takewhile
 
 from msgspec.structs import replace
 
@@ -159,7 +159,11 @@ def _header_and_rest(rows: Rows, book: OpenBook | None, layout: Layout) -> tuple
     header = rows[best][1]
     while not header[-1]:
         header.pop()
-    return header, rows[best + 1 :]
+
+    def is_in_table(row: list[str]) -> bool:
+        return row[: len(header)] == header or has_figures(row) or header_words(row) < 2
+
+    return header, list(takewhile(lambda each: is_in_table(each[1]), rows[best + 1 :]))
 
 
 def _shown(rows: Rows) -> Rows:

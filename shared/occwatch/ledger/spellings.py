@@ -26,7 +26,7 @@ _RIC = re.compile(r"/?([A-Z0-9]{1,8})([A-X])([0-9]{2})([0-9]{2})([0-9]{5})\.U", 
 _MARKET = re.compile(r"^(?:US\.|[A-Z]+:)(?=[0-9]?[A-Z])|\.US$| @[A-Z]+$")
 # A ticker, a coupon and a maturity: "T 4 1/4 11/15/34", and "C 4.45 09/29/27 Corp", which is no call
 BOND = re.compile(
-    r"[A-Z]{1,7} 1?[0-9](?:\.[0-9]+| [0-9]{1,2}/[0-9]{1,2})? [0-9]{1,2}/[0-9]{1,2}/[0-9]{2,4}(?: CORP| GOVT)?",
+    r"[A-Z]{1,7} 1?\d(?:\.\d+| \d\d?/\d\d?)? \d\d?/\d\d?/\d{2,4}(?: CORP| GOVT)?",
     re.IGNORECASE,
 )
 # A strike that may be in dollars, or in OSI's thousandths without the zeros: the 22500 of "QLN260417P22500"

@@ -128,3 +128,16 @@ def test_a_kept_layout_notices_that_a_records_last_number_has_grown():
     assert read_book("PQLN   260417C0022500100012 USD", layout).held == HELD[:1]
     with pytest.raises(OccwatchError, match="the last number on line 1 has grown"):
         read_book("PQLN   260417C002250010000012", layout)
+
+
+@pytest.mark.parametrize(("zeros", "fits"), [("00", False), ("000", True), ("0000", False)])
+def test_a_kept_layout_notices_another_scale_among_strikes_of_several_widths(zeros, fits):
+    def book(tenths, zeros):
+        return "Root,Expiry,Right,Strike,Qty\n" + "".join(f"QLN,260417,C,{it}{zeros},1\n" for it in tenths)
+
+    layout, later = kept(book((75, 225, 600, 1500), "000"), "strike_decimals = 4"), (5, 225, 600, 1500, 12000)
+    if fits:
+        assert len(read_book(book(later, zeros), layout).held) == 5
+    else:
+        with pytest.raises(OccwatchError, match="does not fit the layout: a strike has"):
+            read_book(book(later, zeros), layout)

@@ -7,7 +7,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 import pytest
 import xlsxwriter
 
-from occwatch.book.reading import archives, walk
+from occwatch.book.reading import archives, text_file, walk
 from occwatch.model.errors import OccwatchError
 from tests.support.book_files import read_book, workbook
 
@@ -36,6 +36,7 @@ def test_two_cells_that_spell_different_series_are_both_named(other):
         ("QLN1  260417C00020000", "QLN 17APR26 20 C", "QLN1"),
         ("SPXW  260417C00020000", "SPX 17APR26 20 C", "SPXW"),
         ("QLN1", "CALL QUILLON ROBOTICS INC $20 EXP 04/17/26", "QLN1"),
+        ("QLN1  260417C00020000", "CALL QUILLON INC $20 EXP 04/17/26 (ADJ)", "QLN1"),
         (OSI, "CALL US ROBOT $20 EXP 04/17/26", "QLN"),
         ("QLN.B", "CALL QUILLON ROBOTICS $20 EXP 04/17/26", "QLNB"),
         ("QLN", "CALL QUILL $20 EXP 04/17/26", "QLN"),
@@ -78,6 +79,18 @@ def test_the_columns_of_terms_must_agree_with_a_symbol(terms, outcome):
 )
 def test_a_price_and_a_value_must_agree_with_the_quantity(row, outcome):
     assert second_row("Symbol,Qty,Mark,Value,Mult", "QLN260417P20,-1,1,-100,", row) == outcome
+
+
+@pytest.mark.parametrize(("price", "errors"), [("Last", 1), ("Mark", 2)])
+def test_a_value_may_stray_from_the_last_trade_and_not_from_the_mark(price, errors):
+    read = read_book(f"Symbol,Qty,{price},Value\n{OSI},1,1,100\n{OSI},9,2.1,2250\n{OSI},18,2.5,2250")
+    assert len(read.problems) == errors
+
+
+@pytest.mark.parametrize("cells", ["Short,-6", ",6 Short"])
+def test_a_short_that_is_told_in_a_word_may_have_an_unsigned_value(cells):
+    read = read_book(f"Symbol,Position,Qty,Mark,Market Value\n{OSI},{cells},1.5,900")
+    assert read.held == ["QLN 260417C20 -6"]
 
 
 def test_prices_may_be_those_of_whole_contracts():
@@ -135,10 +148,20 @@ def test_tables_of_longs_and_of_shorts_may_repeat_one_of_both():
     assert read.counts == {"position": 2, "repeat": 2}
 
 
-def test_a_repeat_longer_than_the_sample_is_passed_over_whole(monkeypatch):
+@pytest.mark.parametrize("header", ["Ticker,Position", "Symbol,Qty"])
+@pytest.mark.parametrize("last", [1, 2])
+def test_long_tables_are_compared_whole_and_in_any_order(monkeypatch, header, last):
     monkeypatch.setattr(walk, "SAMPLE_ROWS", 3)
-    rows = "".join(f"QLN260417C{strike},1\n" for strike in range(1, 9))
-    assert read_book(f"Symbol,Qty\n{rows}Ticker,Position\n{rows}").counts == {"position": 8, "repeat": 8}
+    monkeypatch.setattr(text_file, "SAMPLE_BYTES", 32)
+    rows = [f"QLN260417C{strike},1\n" for strike in range(2, 19)]
+    text = "".join(["Symbol,Qty\nQLN260417C1,1\n", *rows, f"{header}\n", *rows[::-1], f"QLN260417C1,{last}"])
+    if last == 1:
+        assert read_book(text).counts == {"position": 18, "repeat": 18}
+    elif header == "Symbol,Qty":  # the next page
+        assert read_book(text).counts == {"position": 36}
+    else:
+        with pytest.raises(OccwatchError, match="both list QLN 2026-04-17 1C"):
+            read_book(text)
 
 
 def test_sections_that_overlap_and_differ_are_refused():
@@ -162,6 +185,20 @@ def test_a_strategys_summary_is_no_position(summary):
     legs = "QLN260417C20000,QLN 260417 20.00C,2\nQLN260417P20000,QLN 260417 20.00P,2"
     read = read_book(f"Symbol,Name,Qty\n{summary},2\n{legs}")
     assert (read.held, read.counts["total"]) == (["QLN 260417C20 2", "QLN 260417P20 2"], 1)
+
+
+def test_a_spread_with_no_legs_is_reported():
+    read = read_book("Symbol,Name,Qty\nQLN260417C20/25,QLN Vertical,9\nQLN260417P20,QLN 260417 20.00P,-6")
+    assert read.counts == {"position": 1, "unread": 1}
+
+
+def test_a_bond_is_no_call_even_if_its_ticker_is_c():
+    read = read_book(f"Symbol,Description,Qty\nC,C 4.45 09/29/27,5000\n{OSI},,1")
+    assert (read.held, read.problems) == (["QLN 260417C20 1"], [])
+
+
+def test_a_space_may_follow_a_closing_quotation_mark():
+    assert read_book(f'"Symbol " ,"Qty" \n"{OSI}" ,"2" \n').held == ["QLN 260417C20 2"]
 
 
 def test_a_leg_that_cannot_be_read_is_not_taken_for_a_summary():
@@ -228,6 +265,12 @@ def test_a_date_on_a_sheet_of_notes_is_not_the_books():
         ("US TREASURY BILL 06/18/2026,5000", 0),
         ("Prices are delayed by a quarter of an hour, and are not advice, so take care", 0),
         ('\nEQUITY,"$1,200.10"', 0),
+        ("T 4.25 11/15/34,5000", 0),
+        ("C 6 1/8 03/08/34 Corp,5000", 0),
+        ("Margin call due 03/16/2026: $500,", 0),
+        ("Options carry risk. Please call 800-555-0100 to ask.", 0),
+        ("QLN 04/17/26 20,1", 1),
+        ("CALL QUILLON INC $20 EXP 04/17/26,", 1),
         ("Z-1001,", 0),
         ("QLN APR26 20,1", 1),
         ("CALL QUILLON ROBOTICS,1", 1),

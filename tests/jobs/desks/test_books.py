@@ -5,6 +5,8 @@ import pytest
 from occwatch.jobs.desks.book_history import BookHistory
 from occwatch.jobs.desks.books import redate_load, withdraw_load
 from occwatch.jobs.desks.roster import desk_named
+from occwatch.model.desk import Holding
+from occwatch.store.records import Book
 from tests.compatibility.samples import SAMPLES, upgrade_to
 
 QLN = "account,symbol,qty\nA,.QLN260918C20,-3\nB,.QLN260918P5,2\n"
@@ -85,3 +87,26 @@ def test_the_book_of_an_earlier_release_is_the_first_of_the_history(office):
     redate_load(office.services, desk_named(office.services, "ops"), first.id, date(2026, 3, 9), by="clerk")
     books = history(office, "ops")
     assert len(books.positions(books.loads.on(date(2026, 3, 9)), {"ALDR"})) == 2
+
+
+@pytest.mark.parametrize(
+    ("text", "layout", "held"),
+    [
+        ("Symbol,Qty,Mark,Market Value\n{},2,1,900", "", [2]),
+        ("Symbol,Description,Qty\n{},QLN 17APR26 25 C,2", "", [2]),
+        ("Symbol,Side,Qty\n{},Long,-2", "", [-2]),
+        ("Symbol,Qty\n{0},2\n\nTicker,Position\n{0},3", "", [2, 3]),
+        ("Symbol,Qty,Assigned\n{},2,0", "", [2]),
+        ("Symbol,Qty\n{},2", 'sides = { long = ["1"], short = ["2"] }', [2]),
+        ("Symbol,Qty\n{},2", "strike_decimals = 4", [2]),
+    ],
+)
+def test_a_book_that_an_earlier_release_stored_gives_its_rows_whatever_the_checks_say(
+    office, text, layout, held
+):
+    sha256 = office.store.archive.put(text.format("QLN260417C20").encode())
+    book = Book(sha256=sha256, loaded_at=office.clock.now(), by_root={"QLN": Holding(2, 1)}, layout=layout)
+    office.store.commit(office.store.books.overwrite("default", book))
+    books = history(office)
+    positions = books.positions(books.loads.current, {"QLN"})
+    assert [(each.strike, each.held) for each in positions] == [(20, each) for each in held]

@@ -58,6 +58,7 @@ ASSET_CLASSES = frozenset(
 SHORT_SIDES = frozenset({"S", "SHORT", "SELL", "SOLD", "-"})
 LONG_SIDES = frozenset({"", "L", "LONG", "B", "BUY", "BOUGHT", "+"})
 QUANTITY_LIMIT = 10**12
+LONGEST_NUMBER = 30  # digits
 MOST_CACHED = 16384
 
 Key = TypeVar("Key")
@@ -132,6 +133,7 @@ class Notation:
         self.assumptions: list[str] = []  # made in reading what could go either way
         self._has_turned_a_date = False
         self.widths: dict[str, set[int]] = {"strike": set(), "quantity": set()}  # of the scaled numbers read
+        self.scaled_strikes: set[int] = set()  # as they are written
 
     def assume(self, assumption: str | None) -> None:
         if assumption and assumption not in self.assumptions:
@@ -198,8 +200,10 @@ class Notation:
 
     def measure(self, field: str, digits: str) -> None:
         """Notes the width of a scaled number. Zeros that pad it to a new width mean a new scale."""
-        if digits.isdecimal() and int(digits):
+        if digits.isdecimal() and len(digits) < LONGEST_NUMBER and int(digits):
             self.widths[field].add(len(digits))
+            if field == "strike":
+                self.scaled_strikes.add(int(digits))
             kept = self._layout.widths.get(field)
             if digits.startswith("0") and kept is not None and len(digits) not in kept:
                 raise OccwatchError(self._layout.misfit(field, {len(digits)}))

@@ -28,6 +28,7 @@ FIELDS = (
     ),
     *("quantity", "long", "short", "side", "as_of"),
 )
+MARKS = ("header", "widths", "typical_strike")
 Decimals = Annotated[int, Meta(ge=0, le=9)]
 # A name, a number, or the first and last character. msgspec 0.23 crashes on limits inside this union.
 Place = str | int | tuple[int, int]
@@ -54,6 +55,7 @@ class Layout(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     # What the file that it was kept with looked like. A later file must fit.
     header: tuple[str, ...] = ()
     widths: dict[str, tuple[int, ...]] = {}
+    typical_strike: Annotated[int, Meta(ge=0)] = 0  # as it is written, when it is scaled
     toml: str = ""  # the file that all this was read from
     # Off for a book that release 0.2.0 stored, which must give the rows that it gave then. No file sets it.
     checked: bool = True
@@ -72,12 +74,12 @@ class Layout(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     @property
     def adds_nothing(self) -> bool:
         """It only notes a kind of file that is read rightly without it."""
-        return replace(self, header=(), widths={}, toml="") == Layout()
+        return replace(self, header=(), widths={}, typical_strike=0, toml="") == Layout()
 
     @property
     def said(self) -> dict[str, object]:
         """Its keys that say how to read."""
-        return {key: it for key, it in tomllib.loads(self.toml).items() if key not in ("header", "widths")}
+        return {key: it for key, it in tomllib.loads(self.toml).items() if key not in MARKS}
 
     @property
     def summary(self) -> str:

@@ -5,6 +5,7 @@ import io
 from collections import Counter
 from collections.abc import Container, Iterator
 from contextlib import contextmanager
+from statistics import geometric_mean
 from typing import BinaryIO
 
 from msgspec.structs import asdict, replace
@@ -22,6 +23,7 @@ from occwatch.book.reading.walk import Walk
 from occwatch.model.errors import OccwatchError
 
 MOST_KEPT = 200  # names of a header
+MOST_DRIFT = 4  # times, in the typical strike. One more implied decimal makes it ten.
 
 
 @contextmanager
@@ -43,6 +45,9 @@ class OpenBook:
         self._notes: list[str] = []
         walk, self._section = self._find_positions()
         self._widths = walk.notation.widths | walk.sheet.widths
+        self._typical_strike = (
+            round(geometric_mean(strikes)) if (strikes := walk.notation.scaled_strikes) else 0
+        )
         self.header, self.places, self.sheet_name = (
             self._section.header,
             self._section.places,
@@ -75,7 +80,7 @@ class OpenBook:
         used = {"strike": layout.strike_decimals is not None, "quantity": layout.quantity_decimals > 0}
         widths = {field: sorted(found) for field, found in self._widths.items() if used.get(field, True)}
         header = [] if layout.spans else [name[:LONGEST_SHOWN] for name in self.header[:MOST_KEPT]]
-        return layout.kept_with(header=header, widths=widths)
+        return layout.kept_with(header=header, widths=widths, typical_strike=self._typical_strike)
 
     @property
     def understood(self) -> dict[str, str]:
@@ -118,6 +123,11 @@ class OpenBook:
             kept, found = self._layout.widths.get(field), self._widths[field]
             if kept is not None and found and found.isdisjoint(kept):
                 raise OccwatchError(self._layout.misfit(field, found))
+        # Strikes that are not padded have several widths, and most of those outlast a change of scale.
+        low, high = sorted((self._layout.typical_strike, self._typical_strike))
+        new = self._widths["strike"].difference(self._layout.widths.get("strike", self._widths["strike"]))
+        if new and 0 < low * MOST_DRIFT < high:
+            raise OccwatchError(self._layout.misfit("strike", new))
 
     def _find_positions(self) -> tuple[Walk, BookSection]:
         """Reads as far as the first position of each sheet."""

@@ -40,19 +40,19 @@ def spelling(decimals: int | None = None) -> Spelling:
     roots, packed, wholes = CellCache(_root_in_front), _part("X260417C{}", decimals), _part("{}", decimals)
     middles, days, strikes = CellCache(_date_and_right), _part("X {} $1 C"), _part("X 4/17/26 {} C")
     first_words = CellCache[str, bool](lambda word: is_root(word) and word not in RIGHTS)
-    shapes = CellCache(terms_after_root)
+    shapes, names, ends = CellCache(terms_after_root), _part("{} $1 1/2/06"), _part("CALL X $1 {}")
 
     def read(cell: str) -> RowSeries | None:
         if len(cell) < SHORTEST_SERIES:
             return None
-        front = cell.rstrip("0123456789. ")
+        front = cell.rstrip("0123456789. ")  # "QLN260417P" and "22.5"
         if (
             (middle := middles[front[-DATE_AND_RIGHT:]])
             and (root := roots[front[:-DATE_AND_RIGHT]])
             and (strike := packed[cell[len(front) :]])
         ):
             return root, middle[1], middle[2], strike[3]
-        first, _, rest = cell.partition(" ")
+        first, _, rest = cell.partition(" ")  # "QLN" and "17APR26 22.5 P"
         if (
             first_words[first]
             and (terms := shapes[rest.translate(ALL_NINES)])
@@ -60,6 +60,16 @@ def spelling(decimals: int | None = None) -> Spelling:
             and (strike := strikes[rest[terms[2]]])
         ):
             return first, day[1], terms[1], strike[3]
+        name, _, rest = cell.partition(" $")  # "PUT QUILLON INC", "22.5" and "EXP 04/17/26"
+        figure, _, end = rest.partition(" ")
+        if (
+            end
+            and (named := names[name])
+            and (day := ends[end])
+            and day[0] == "X"
+            and (strike := strikes[figure])
+        ):
+            return named[0], day[1], named[2], strike[3]
         return wholes[cell]
 
     return read

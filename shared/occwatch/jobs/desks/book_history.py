@@ -4,6 +4,8 @@ import io
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 
+from msgspec.structs import replace
+
 from occwatch.book.reading import Layout, OpenBook, Position, Report, open_book, read_layout
 from occwatch.jobs.services import Services
 from occwatch.model.days import new_york_date
@@ -85,5 +87,8 @@ def layout_of(book: Book | None) -> Layout | None:
 @contextmanager
 def open_stored(services: Services, book: Book, report: Report = lambda _: None) -> Iterator[OpenBook]:
     """The rows of a loaded book, read as they were on loading, which is when its faults were reported."""
-    with open_book(io.BytesIO(services.store.archive.get(book.sha256)), report, layout_of(book)) as opened:
+    layout = replace(
+        layout_of(book) or Layout(), checked=bool(book.shape)
+    )  # releases up to 0.2.0 kept no shape
+    with open_book(io.BytesIO(services.store.archive.get(book.sha256)), report, layout) as opened:
         yield opened

@@ -37,7 +37,9 @@ def load_or_ask(
     is_given = not (layout.header or layout.widths)
     try:
         if _is_familiar(services, desk, data, layout):
-            return load_positions(services, desk, data, layout, as_of=as_of, name=name, by=by)
+            loaded = load_positions(services, desk, data, layout, as_of=as_of, name=name, by=by)
+            discard(services, desk)  # accepting an earlier file would undo this one
+            return loaded
     except OccwatchError as error:
         why = str(error)
     waiting = WaitingBook(sha256=sha256_of(data), name=name, as_of=as_of, why=why)
