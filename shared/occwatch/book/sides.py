@@ -20,7 +20,7 @@ class Placed(NamedTuple):
     day: date  # the last whose changes it should show
 
     def __str__(self) -> str:
-        return f"{self.load.id}@{self.day}"
+        return f"{self.load.id}@{self.load.day}" + ("" if self.day == self.load.day else "-before")
 
 
 def in_sequence(loads: Sequence[Load], sides: Mapping[str, Side]) -> list[Placed]:

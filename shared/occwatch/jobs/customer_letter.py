@@ -8,7 +8,6 @@ from occwatch.jobs.desks.book_history import open_stored
 from occwatch.jobs.desks.row_sources import RowSources, Source
 from occwatch.jobs.export import csv_line
 from occwatch.jobs.services import Services
-from occwatch.messages.books import named
 from occwatch.messages.customer_letter.accounts import COLUMNS, account_rows, row_for_the_missing
 from occwatch.messages.customer_letter.letter import CustomerLetter, write_letter
 from occwatch.model import words
@@ -58,7 +57,7 @@ def sources_for(services: Services, letter: CustomerLetter, desks: Sequence[str]
 
 
 def origin_of(source: Source) -> str:
-    return f"The accounts come from {named(source.load)}."
+    return f"The accounts come from {source.name}."
 
 
 def cautions_on(letter: CustomerLetter, source: Source) -> list[str]:

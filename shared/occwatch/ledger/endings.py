@@ -1,13 +1,14 @@
 """Roots under which no position can be held any more."""
 
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import date
 
 from msgspec import Struct
 
 from occwatch.ledger.catalog import is_consolidation
 from occwatch.ledger.plan import Plan
 from occwatch.ledger.steps import Step
+from occwatch.model.days import next_business_day
 from occwatch.model.deliverable import Security
 from occwatch.model.memo import Memo
 from occwatch.model.symbols import is_adjusted, ticker_of
@@ -31,7 +32,7 @@ def may_end_a_root(memo: Memo) -> bool:
 def endings(plan: Plan, notices: Iterable[Memo], day: date) -> list[Ending]:
     """By a plan that runs up to that day, and by any monthly lists of accelerations among the notices."""
     ended = {
-        root: Ending(root, early.date + timedelta(days=1), memo.number)
+        root: Ending(root, next_business_day(early.date), memo.number)
         for memo in notices
         if (early := memo.accelerated_expiration)
         and early.stated
@@ -42,7 +43,7 @@ def endings(plan: Plan, notices: Iterable[Memo], day: date) -> list[Ending]:
         if _retires(step) and not any(_refills(other, step) for other in plan.steps):
             ended[step.old] = Ending(step.old, step.starts, step.source.number, step)
         if step.expiration and step.expiration.stated:
-            ended[step.root] = Ending(step.root, step.expiration.date + timedelta(days=1), step.source.number)
+            ended[step.root] = Ending(step.root, next_business_day(step.expiration.date), step.source.number)
     return [ending for _, ending in sorted(ended.items()) if ending.day <= day]
 
 

@@ -27,6 +27,14 @@ class Answer(Struct, Generic[T], frozen=True, array_like=True):
     terms: str  # a digest of what those memos do on those days
 
 
+class Placement(Struct, frozen=True, array_like=True):
+    """Of an undated book, by what it holds."""
+
+    side: Side
+    memo: int = 0  # one that changes its series that day, if any does
+    contracts: int = 0  # under the roots that such memos change
+
+
 class Pairing(Struct, frozen=True, array_like=True):
     """In brief, one book against the one before it."""
 
@@ -37,7 +45,7 @@ class Pairing(Struct, frozen=True, array_like=True):
 
 
 class Workings(Struct, frozen=True, kw_only=True):
-    sides: dict[str, Answer[tuple[Side, int]]] = {}  # each with a memo that it turns on, or 0
+    sides: dict[str, Answer[Placement]] = {}
     pairings: dict[str, Answer[Pairing]] = {}
     outlived: dict[str, Answer[list[Expectation]]] = {}
     inherited: list[Unadjusted] = []  # from release 0.2.0, which did not keep the books behind them
@@ -50,5 +58,5 @@ class Findings(Struct, frozen=True, kw_only=True):
     loads: str = ""  # the version of the desk's loads
     workings: str = ""  # and of its workings
     breaks: list[Expectation] = []  # settled or not
-    unclear: list[tuple[Load, int]] = []  # books that may be on either side of a memo
+    unclear: list[tuple[Load, Placement]] = []  # books that may be on either side of a memo
     settled_before: list[Unadjusted] = []  # under release 0.2.0

@@ -244,14 +244,15 @@ def test_a_late_alert_attaches_the_rows_of_the_book_before(office, load):
     load(CALL.replace("QLN", "QLN1"), PUT, of="03-12")
     office.take(text, alert=True)
     office.poll()
-    [rows] = [part.get_content() for mail in office.mails() for part in mail.iter_attachments()]
+    parts = (part for mail in office.mails() for part in mail.iter_attachments())
+    [rows] = [part.get_content() for part in parts if part.get_filename().endswith(".csv")]
     assert rows_in(rows, "account status") == ["A verified", "B verified"]
 
 
 def test_a_book_that_could_be_on_either_side_is_asked_about(office, load):
     file(office, SPLIT)
     assert "does not show whether" in load("A,.ALD260918C120,10", on="03-12")
-    assert to_do(office) == [(70002, "review", 11)]
+    assert to_do(office) == [(70002, "review", 10)]
     assert rows_in(page(office, "/rows.csv?date=2026-03-12").text, "status") == ["perhaps already adjusted"]
 
     clerk = signed_in(office, "clerk")
@@ -335,7 +336,9 @@ def test_the_day_page_catches_up_with_each_root_from_the_book_before_its_change(
     load(PUT, of="03-11")
     load(PUT, "A,.ALD260918C120,10", of="03-16")
     asked = "date=2026-03-18&since=2026-03-12"
-    assert "Rows to book from Thu Mar 12, 2026 to Wed Mar 18, 2026" in text_of(page(office, f"/rows?{asked}"))
+    shown = text_of(page(office, f"/rows?{asked}"))
+    assert "Rows to book from Thu Mar 12, 2026 to Wed Mar 18, 2026" in shown
+    assert "stock dividend, effective Thu Mar 12" in shown
     assert rows_in(page(office, f"/rows.csv?{asked}").text, "new_position price_factor book_day") == [
         "-3 0.952380952381 2026-03-11",
         "30 0.333333333333 2026-03-16",

@@ -25,12 +25,12 @@ class BreakAlerts:
 
     def catch_up(self, desk: Desk) -> bool:
         """False when another run saved its findings first. They go last, so a crash loses no message."""
-        if (reconciler := self._breaks.stale(desk.name)) is None:
+        if (reconciler := self._breaks.stale(desk.name, to_keep=True)) is None:
             return True
         for occasion, message in self._news(desk.name, reconciler):
             outbox.tell(self._services, message, desk.destinations, topic="reconciliation", occasion=occasion)
             self.has_queued = True
-        return reconciler.keep(self._services.store)
+        return reconciler.keep()
 
     def _news(self, desk: str, reconciler: "Reconciler") -> Iterator[tuple[str, Message]]:
         addresses = self._services.addresses.for_desk(desk)

@@ -26,6 +26,7 @@ class Breaks:
 
     def __init__(self, services: Services, desks: Sequence[str], *, as_saved: bool = False) -> None:
         """`desks` are those that it will be asked about, whose records it reads together."""
+        self._keeper = services.store  # past the snapshot, which a write would empty
         self._services = services.snapshot()
         self._store = store = self._services.store
         self._desks = list(filter(None, desks))
@@ -39,7 +40,7 @@ class Breaks:
             self._found[desk] = stale.findings if stale else self._kept(desk)
         return self._found[desk]
 
-    def stale(self, desk: str) -> "Reconciler | None":
+    def stale(self, desk: str, *, to_keep: bool = False) -> "Reconciler | None":
         """What works the findings out again, if a book or a memo has come since they were kept."""
         if not desk:
             return None
@@ -51,7 +52,7 @@ class Breaks:
         from occwatch.jobs.desks.reconciling import Reconciler  # an idle poll opens no book
 
         self._expect_workings()
-        return Reconciler(self._services, desk, self._plans)
+        return Reconciler(self._services, desk, self._plans, self._keeper if to_keep else None)
 
     def open(self, desk: str) -> list[Unadjusted]:
         return self.unsettled(desk, self.findings(desk), self.findings(desk).breaks)
@@ -87,8 +88,8 @@ class Breaks:
 
 def keep_findings(services: Services, desk: str) -> None:
     """For someone who is about to be shown them. If another run gets there first, its own are as good."""
-    if reconciler := Breaks(services, [desk]).stale(desk):
-        reconciler.keep(services.store)
+    if reconciler := Breaks(services, [desk]).stale(desk, to_keep=True):
+        reconciler.keep()
 
 
 def version_of(record: Unadjusted) -> str:

@@ -13,7 +13,6 @@ from occwatch.jobs.desks.rows import rows_to_book
 from occwatch.jobs.services import Services
 from occwatch.ledger.plan import Plan, plan_for_memos, unnamed_twins
 from occwatch.messages.alert import PositionImpact
-from occwatch.messages.books import named
 from occwatch.model import words
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
@@ -75,7 +74,7 @@ def _restated(services: Services, memo: Memo, book: Book, desk: str, held: str) 
         sources := RowSources(services, desk)
     ):
         source = sources.source(plan)
-        origin = [f"That is by {named(source.load)}."] if source.book != book else []
+        origin = [f"That is by {source.name}."] if source.book != book else []
         book, day = source.book, source.day
     try:
         with open_stored(services, book) as opened:

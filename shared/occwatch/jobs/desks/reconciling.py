@@ -27,7 +27,7 @@ from occwatch.model.errors import OccwatchError
 from occwatch.model.loads import Load
 from occwatch.model.reconciliation import Expectation, Reconciliation, Side
 from occwatch.model.symbols import ticker_of
-from occwatch.store.findings import Answer, Findings, Pairing, Workings, digest_of
+from occwatch.store.findings import Answer, Findings, Pairing, Placement, Workings, digest_of
 from occwatch.store.store import Store
 
 _UNCHECKED_FOR = timedelta(days=31)  # before a first book, in which a change is named as unchecked
@@ -43,9 +43,12 @@ class Pair(NamedTuple):
 
 
 class Reconciler:
-    """For one desk, as its facts stood when this was made. Only `keep` writes."""
+    """For one desk, as its facts stood when this was made. It writes only to a `keeper`."""
 
-    def __init__(self, services: Services, desk: str, plans: Plans | None = None) -> None:
+    def __init__(
+        self, services: Services, desk: str, plans: Plans | None = None, keeper: Store | None = None
+    ) -> None:
+        self._keeper = keeper
         self._store, self._plans = services.store, plans or Plans(services)
         self.history = BookHistory(services, desk)
         self._stored, workings = self._store.findings.get(desk), self._store.workings.get(desk)
@@ -63,7 +66,7 @@ class Reconciler:
         self._last_read: list[tuple[Load, Collection[str], Holdings]] = []
 
     @cached_property
-    def sides(self) -> dict[str, tuple[Side, int]]:
+    def sides(self) -> dict[str, Placement]:
         """For each undated book, by its id."""
         sides, earlier = {}, None
         for day, loads in groupby(self.history.loads.by_day, key=lambda load: load.day):
@@ -81,14 +84,14 @@ class Reconciler:
     @cached_property
     def sequence(self) -> list[Placed]:
         loads = [load for load in self.history.loads.every if not load.withdrawn]
-        return in_sequence(loads, {id: side for id, (side, _) in self.sides.items()})
+        return in_sequence(loads, {load: placement.side for load, placement in self.sides.items()})
 
     @cached_property
-    def unclear(self) -> list[tuple[Load, int]]:
+    def unclear(self) -> list[tuple[Load, Placement]]:
         """The books that may be on either side of a memo, unless a later one of their day has taken over."""
         last_of_day = {load.day: load for load in self.history.loads.by_day} if self.sides else {}
         sides = ((load, self.sides.get(load.id)) for load in last_of_day.values())
-        return [(load, side[1]) for load, side in sides if side and side[0] == "unclear"]
+        return [(load, placement) for load, placement in sides if placement and placement.side == "unclear"]
 
     @cached_property
     def pairs(self) -> list[Pair]:
@@ -122,7 +125,7 @@ class Reconciler:
 
     @property
     def new_pairs(self) -> list[Pair]:
-        """Those that have not been kept yet."""
+        """Those that the last findings did not rest on."""
         return [pair for pair in self.pairs if pair.pairing.key in self._fresh]
 
     @property
@@ -137,8 +140,8 @@ class Reconciler:
 
     def side(self, load: Load) -> Side | None:
         """None unless it is undated, and a memo that changes its series took effect on its day."""
-        side, memo = self.sides.get(load.id, (None, 0))
-        return side if memo else None
+        placement = self.sides.get(load.id)
+        return placement.side if placement and placement.memo else None
 
     def latest(self, load_id: str | None = None) -> Reconciliation | None:
         """That of one book; or else the newest that has something to say of a memo."""
@@ -150,11 +153,10 @@ class Reconciler:
         pairs = [p for p in self.pairs if (p.after.load.id == load_id if load_id else p.pairing.has_news)]
         return self.reconciliation(pairs[-1]) if pairs else None
 
-    def keep(self, store: Store) -> bool:
+    def keep(self) -> bool:
         """False when another run saved its own first."""
-        desk, findings = self.history.desk, self.findings
-        for key, reconciliation in self._fresh.items():  # each is named by its inputs, so none ever changes
-            store.commit(store.reconciliations.overwrite(self._key(key), reconciliation))
+        store, desk, findings = self._keeper, self.history.desk, self.findings
+        assert store, "it was made only to read"
         writes = []
         if self._new != self._old or not self._is_whole:
             writes.append(write := store.workings.overwrite(desk, self._new))
@@ -187,26 +189,34 @@ class Reconciler:
     def _ended(self, placed: Placed) -> Span:
         return self._plans.ended(placed.day, self.history.book(placed.load).by_root)
 
-    def _side(self, load: Load, earlier: Load | None, span: Span) -> tuple[Side, int]:
+    def _side(self, load: Load, earlier: Load | None, span: Span) -> Placement:
         roots = roots_to_read(span.plan)
         try:
             before, book = self._holdings(earlier, roots) if earlier else None, self._holdings(load, roots)
         except OccwatchError:
-            return "after", 0  # its pairing says that it cannot be read
-        memos = (step.source.number for step in span.plan.changing(book.roots))
-        return side_of(book, before, span.plan), next(memos, 0)
+            return Placement("after")  # its pairing says that it cannot be read
+        steps = span.plan.changing(book.roots)
+        changed = {step.old for step in steps}
+        contracts = sum(abs(held) for (_, series), held in book.held.items() if series.root in changed)
+        return Placement(side_of(book, before, span.plan), steps[0].source.number if steps else 0, contracts)
 
-    def _pairing(self, key: str, previous: Pair | None, after: Placed, span: Span) -> Pairing:
+    def _pairing(self, inputs: str, previous: Pair | None, after: Placed, span: Span) -> Pairing:
+        """Each is kept as soon as it is made, so a long catching up survives a run that is cut short."""
         before, watched = previous.after if previous else None, self._watched_after(previous)
-        nothing = _nothing_found(before, after)
-        try:
-            result = self._reconcile(before, after, span.plan, watched)
-        except OccwatchError as error:
-            warning = f"A book can no longer be read, so nothing was compared: {error}."
-            result = replace(nothing, warnings=(warning,), watched=tuple(watched))
-        if result == nothing:
+        key, nothing = digest_of(inputs, span.terms), _nothing_found(before, after)
+        if not (span.terms or watched):
             return Pairing()
-        self._fresh[key := digest_of(key, span.terms)] = result
+        if (result := self._store.reconciliations.value(self._key(key))) is None:
+            try:
+                result = self._reconcile(before, after, span.plan, watched)
+            except OccwatchError as error:
+                warning = f"A book can no longer be read, so nothing was compared: {error}."
+                result = replace(nothing, warnings=(warning,), watched=tuple(watched))
+            if result == nothing:
+                return Pairing()
+            if self._keeper:
+                self._keeper.commit(self._keeper.reconciliations.overwrite(self._key(key), result))
+        self._fresh[key] = result
         return Pairing(
             key, bool(result.memos or result.warnings), len(result.differences), bool(result.watched)
         )

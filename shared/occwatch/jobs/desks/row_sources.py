@@ -11,7 +11,7 @@ from occwatch.jobs.desks.reconciling import Reconciler
 from occwatch.jobs.services import Services
 from occwatch.ledger.plan import Plan
 from occwatch.ledger.steps import Step
-from occwatch.messages.books import may_be_either_side
+from occwatch.messages.books import may_be_either_side, named
 from occwatch.model import words
 from occwatch.model.days import previous_business_day
 from occwatch.model.loads import Load
@@ -23,6 +23,7 @@ _UNCHECKED = "No book from before the change is on file, so the adjustment could
 class Source(NamedTuple):
     load: Load
     book: Book
+    name: str
     day: date | None  # given when it is no earlier than the change, so that each row says so
     cautions: list[str]  # why it may not be what was held just before the change
 
@@ -58,13 +59,14 @@ class RowSources:
             cautions.append(
                 f"Positions opened after {words.full_day(load.day)}, the book's day, are missing."
             )
+        name = named(load) + (", before that day's adjustments" if placed.day < load.day == day else "")
         if placed.day < day:
-            return Source(load, book, None, cautions)
+            return Source(load, book, name, None, cautions)
         held = plan.changing(book.by_root)
         # Where the root stays, nothing but the day tells an adjusted series from one that is not.
         is_late = load.dating != "loading" or any(step.new == step.old for step in held)
         return Source(
-            load, book, placed.day if is_late else None, [*cautions, _UNCHECKED] if held else cautions
+            load, book, name, placed.day if is_late else None, [*cautions, _UNCHECKED] if held else cautions
         )
 
     def split(self, plan: Plan, day: date | None) -> Iterator[tuple[Source, Plan]]:

@@ -56,6 +56,7 @@ class Rows:
         self.is_touched = False  # by a memo, whether or not it could be applied
         self.loads: list[Load] = []
         self.newest = sources.newest
+        self._name = ""
         self._own_columns: list[str] = []
         self._kept: list[Row] = []
         self._due: defaultdict[tuple[str, str | None], Decimal] = defaultdict(Decimal)
@@ -65,12 +66,17 @@ class Rows:
 
     @property
     def origin(self) -> str:
-        return f"The rows come from {' and '.join(map(named, self.loads))}."
+        if self.loads[1:]:
+            days = ", ".join(words.day(load.day) for load in self.loads)
+            return f"Each root's rows come from the last book before its change: those of {days}."
+        return f"The rows come from {self._name}."
 
     def in_newest_book(self, row: Row) -> str:
         symbol = row.booking.symbol
         if not symbol or not self._is_due(row):
             return "no later book" if symbol else "not known"
+        if not row.booking.series.lives_on(self.newest.day):
+            return "expired"
         key = row.position.account, symbol
         found = self._found.get(key, 0)
         return "yes" if found == self._due[key] else "another quantity" if found else "no"
@@ -115,6 +121,7 @@ class Rows:
                 f"{words.count(book.unread_rows, 'row')} of your positions file could not be read."
             )
         self.loads.append(source.load)
+        self._name = source.name
         self.omitted += [each for each in omitted if each not in self.omitted]
         self.warnings += [each for each in warnings if each not in self.warnings]
         self.cautions += [each for each in source.cautions if each not in self.cautions]

@@ -29,6 +29,7 @@ from occwatch.model.person import Person
 from occwatch.model.reconciliation import Unadjusted
 from occwatch.model.todo import Item, Need, most_pressing_first
 from occwatch.store.activity import active
+from occwatch.store.findings import Placement
 from occwatch.store.partition import FORMAT, number_key
 from occwatch.store.records import Ask, MemoFile, SignOff, ToInstruct
 from occwatch.store.store import ONLY
@@ -307,14 +308,14 @@ class Lists:
             desk, record.memo, record.day, record.contracts, "Check the adjustment", str(record), url
         )
 
-    def _day_item(self, desk: Desk, load: Load, number: int) -> Item:
-        addresses = self._services.addresses
+    def _day_item(self, desk: Desk, load: Load, placement: Placement) -> Item:
+        addresses, number = self._services.addresses, placement.memo
         url = f"{addresses.pages}/book?desk={desk.name}" if addresses.pages else addresses.memo(number)
         return self._book_item(
             desk,
             number,
             load.day,
-            load.contracts,
+            placement.contracts,
             "Say which day the book is of",
             may_be_either_side(load),
             url,
