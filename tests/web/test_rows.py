@@ -74,7 +74,9 @@ def test_the_digest_attaches_the_days_rows_and_names_what_they_lack(office):
         == len(sheet(files["restated-2026-03-11.xlsx"]))
         == 3
     )
-    assert "OCC 70003 (BRM) takes effect" in mail.get_body(("plain",)).get_content()
+    text = mail.get_body(("plain",)).get_content()
+    assert "The rows lack the terms of 1 unread memo on the to-do list" in text
+    assert text.count("OCC 70003") == text.count("The day's memos touch your book") == 1
 
 
 def test_loading_a_book_reconciles_it_and_a_person_can_settle_what_it_finds(office, token):
