@@ -159,6 +159,8 @@ def _next_step(now: Instrument, taken: list[Step], plan: Plan) -> Step | None:
 
 
 def _touches(step: Step, now: Instrument) -> bool:
+    if step.only_accelerates:
+        return bool(now.right and now.expiration and now.expiration > step.starts)
     # Whenever an undated memo takes effect, it is not before it was posted.
     if (now.expiration or date.max) < (step.day or step.memo.date or date.min):
         return False

@@ -213,6 +213,12 @@ def of_deliverable(memo: Memo, parts: Iterable[Component]) -> Iterator[Concern]:
         yield Concern("undetermined", memo.number)
 
 
+def of_lone_acceleration(number: int, root: str) -> Concern:
+    """A monthly list names the root, and no memo on file says why."""
+    detail = f"#{number} accelerates {root}, so it may deliver only cash by a memo that is not on file."
+    return Concern("caveat", number, detail=detail)
+
+
 def of_call_off(memo: Memo, links: Links, root: str | None = None) -> Iterator[Concern]:
     link = links.call_off(memo, root)
     if link and link.later != memo.number and (later := links.catalog.memo(link.later)):

@@ -8,7 +8,7 @@ from typing import Literal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from occwatch.ledger.assessment import Concern, Trust
+from occwatch.ledger.assessment import Concern, Trust, of_lone_acceleration
 from occwatch.ledger.link_rules import LONGEST_SERIES, SAME_NEWS, SETTLEMENTS, SPLITS, TAKEOVERS, new_roots
 from occwatch.ledger.steps import Step
 from occwatch.ledger.timeline import Timeline
@@ -70,9 +70,7 @@ def contract_of(step: Step, as_of: date, timeline: Timeline) -> Contract:
         and (listed := timeline.acceleration(step.root, as_of))
     ):
         early, by = listed
-        caveats += (
-            f"#{by} accelerates {step.root}, so it may deliver only cash by a memo that is not on file.",
-        )
+        caveats += (of_lone_acceleration(by, step.root).caveat,)
     expired = () if whole.assessment.call_off else _expired(early, as_of)
     caveats += expired
     assessment = whole.assessment.plus(Concern("caveat", memo.number, detail=each) for each in caveats)

@@ -72,6 +72,11 @@ def last_choice(acts: Sequence[ReviewEvent]) -> ReviewEvent | None:
     return next((act for act in reversed(acts) if act.kind == "chosen"), None)
 
 
+def who_chose(reading: Memo) -> str | None:
+    """A sentence, if a person chose this copy over the others."""
+    return next((check.detail for check in reading.checks if check.name == "source" and check.passed), None)
+
+
 def is_disputed(reading: Memo) -> bool:
     """Whether its copies differ, so that a person must choose one."""
     return bool((doubt := source_doubt(reading)) and not doubt.quote)

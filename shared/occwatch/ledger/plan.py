@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from occwatch.ledger.assessment import lack_of_terms
 from occwatch.ledger.catalog import CachedCatalog, Catalog, in_order, is_consolidation
-from occwatch.ledger.steps import Step
+from occwatch.ledger.steps import Step, listed_expiration
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
@@ -60,17 +60,22 @@ class Plan:
 
 def plan_for_memos(memos: Sequence[Memo], catalog: Catalog) -> Plan:
     """Every stage of these memos, called off or not. Of two that tell one event, only the later counts."""
-    if lack := next(filter(None, map(lack_of_terms, memos)), None):
+    if lack := next(filter(None, map(why_no_rows, memos)), None):
         raise OccwatchError(lack)
     told: dict[tuple[int, str], list[Step]] = {}
     for memo in in_order(memos):
         own: dict[tuple[int, str], list[Step]] = defaultdict(list)
-        for step in Timeline(CachedCatalog(catalog, at_hand=memo)).steps_of(memo):
+        timeline = Timeline(CachedCatalog(catalog, at_hand=memo))
+        for step in timeline.listed_steps(memo) or timeline.steps_of(memo):
             if not step.has_terms:
                 raise OccwatchError(f"memo #{memo.number} does not say which stage of its event it revises")
             own[step.rank, step.old].append(replace(step, day=step.day_to_book))
         told |= own
     return Plan(step for steps in told.values() for step in steps)
+
+
+def why_no_rows(memo: Memo) -> str | None:
+    return None if listed_expiration(memo) and memo.roots else lack_of_terms(memo)
 
 
 def unnamed_twins(memo: Memo) -> set[str]:

@@ -28,6 +28,16 @@ def plan_between(first: date, last: date, nearby: Iterable[Memo], timeline: Time
     )
 
 
+def accelerations(memos: Iterable[Memo], timeline: Timeline) -> Iterator[Step]:
+    """Those on monthly lists that still stand, unless the root's own memo had stated the same day."""
+    for step in (step for memo in in_order(memos) for step in timeline.listed_steps(memo)):
+        before = timeline.in_force(step.root, step.starts)
+        told = [memo.accelerated_expiration for memo in timeline.last_words(before)] if before else []
+        stands = timeline.acceleration(step.root, step.starts) == (step.expiration, step.memo.number)
+        if stands and step.expiration not in told:
+            yield step
+
+
 def as_plan(entries: list[Step | Omission]) -> Plan:
     steps = [entry for entry in entries if isinstance(entry, Step)]
     return Plan(steps, [entry for entry in entries if isinstance(entry, Omission)])

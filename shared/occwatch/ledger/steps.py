@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from occwatch.ledger.assessment import Assessment, Concern, assess_alone, lack_of_terms
 from occwatch.ledger.link_rules import new_roots
 from occwatch.ledger.links import Links
-from occwatch.model.adjustment import CHANGES, Adjustment
+from occwatch.model.adjustment import CHANGES, Adjustment, SymbolChange
 from occwatch.model.memo import AcceleratedExpiration, Memo
 
 # A revision that gives any of a group's figures gives the whole group anew.
@@ -20,6 +20,7 @@ _GROUPS = {
     "change of strikes": ("strike_divisor", "strike_reduction", "strikes"),
     "change of settlement prices": ("settlement_divisor", "settlement_reduction"),
 }
+_NO_TERMS = ("notice", "no_terms")  # and a list of accelerations needs none
 
 
 class Step(Struct, frozen=True, kw_only=True, eq=False):
@@ -63,6 +64,11 @@ class Step(Struct, frozen=True, kw_only=True, eq=False):
         terms = self.terms
         changes_strikes = terms.strikes or terms.strike_reduction or (terms.strike_divisor or 1) != 1
         return self.new != self.old or bool(changes_strikes) or (terms.contract_multiplier or 1) != 1
+
+    @property
+    def only_accelerates(self) -> bool:
+        """Whether it is a line of OCC's monthly list, which touches only the series that outlive its day."""
+        return not self.memo.adjustments
 
     @property
     def day_to_book(self) -> date | None:
@@ -111,6 +117,31 @@ def steps_from(root: str, links: Links, kind: str) -> StepsFrom:
 def counts_from(memo: Memo) -> date | None:
     """A memo that gives no date counts from its posting, unless it is anticipated."""
     return memo.effective_date or (None if memo.anticipated else memo.date)
+
+
+def listed_expiration(memo: Memo) -> AcceleratedExpiration | None:
+    """That of a notice which states when its roots' series expire, as OCC's monthly list does."""
+    early = memo.accelerated_expiration
+    return early if early and early.stated and not (memo.adjustments or memo.called_off) else None
+
+
+def listed_step(memo: Memo, root: str, early: AcceleratedExpiration) -> Step:
+    return Step(
+        memo=memo,
+        source=memo,
+        versions=(memo.number,),
+        has_terms=True,
+        terms=Adjustment(product="option", symbols=(SymbolChange(root, root),)),
+        old=root,
+        new=root,
+        day=early.date,
+        dated=True,
+        assessment=Assessment().plus(
+            each for each in assess_alone(memo).concerns if each.kind not in _NO_TERMS
+        ),
+        expiration=early,
+        expiration_memo=memo.number,
+    )
 
 
 def carry_over(earlier: Step, later: Step) -> Step:

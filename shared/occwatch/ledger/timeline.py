@@ -7,7 +7,7 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from occwatch.ledger.agreement import agrees
-from occwatch.ledger.assessment import Concern, of_call_off, of_deliverable, of_revision
+from occwatch.ledger.assessment import Concern, of_call_off, of_deliverable, of_lone_acceleration, of_revision
 from occwatch.ledger.catalog import CachedCatalog, index_kind, roots_in
 from occwatch.ledger.issuers import different_issuers
 from occwatch.ledger.link_rules import (
@@ -19,7 +19,16 @@ from occwatch.ledger.link_rules import (
     new_roots,
 )
 from occwatch.ledger.links import Links
-from occwatch.ledger.steps import Step, StepsFrom, carry_over, counts_from, steps_from, with_concerns
+from occwatch.ledger.steps import (
+    Step,
+    StepsFrom,
+    carry_over,
+    counts_from,
+    listed_expiration,
+    listed_step,
+    steps_from,
+    with_concerns,
+)
 from occwatch.model import words
 from occwatch.model.days import previous_business_day
 from occwatch.model.deliverable import Cash
@@ -118,6 +127,20 @@ class Timeline:
                 return early, memo.number
         return None
 
+    def listed_steps(self, memo: Memo) -> list[Step]:
+        """A step for each root on a monthly list of accelerations, with the terms that are then in force."""
+        if not (early := listed_expiration(memo)):
+            return []
+        steps = []
+        for root in memo.roots:
+            step, in_force = listed_step(memo, root, early), self.in_force(root, early.date)
+            before = self.resolve(in_force) if in_force else None
+            if before and before.expiration and not before.assessment.call_off:
+                steps.append(carry_over(before, step))
+            else:
+                steps.append(with_concerns(step, of_lone_acceleration(memo.number, root)))
+        return steps
+
     def verdict(self, entry: ReportComparison) -> ReportComparison:
         """What the report says of a root, held against the memos as they now stand."""
         root, day = entry.settlement.root, entry.reported_on
@@ -176,12 +199,11 @@ class Timeline:
         return replace(whole, expiration=own, expiration_memo=by.number) if own else whole
 
     def _lists(self, root: str, *, after: int) -> list[tuple[Memo, AcceleratedExpiration]]:
-        """The notices that state when a root's series expire, as OCC's monthly list does. Newest first."""
+        """Newest first."""
         return [
             (memo, early)
             for memo in reversed(self.catalog.about(root))
-            if memo.number > after and root in memo.roots and not (memo.adjustments or memo.called_off)
-            if (early := memo.accelerated_expiration) and early.stated
+            if memo.number > after and root in memo.roots and (early := listed_expiration(memo))
         ]
 
     def _concerns(self, step: Step) -> Iterator[Concern]:

@@ -13,6 +13,7 @@ from msgspec.structs import replace
 
 from occwatch.ledger.assessment import Assessment
 from occwatch.ledger.changes import new_remarks, what_changed
+from occwatch.ledger.copies import who_chose
 from occwatch.ledger.history import Link as HistoryLink
 from occwatch.messages import trust
 from occwatch.messages.addresses import Addresses
@@ -78,7 +79,7 @@ def alert(
     banner, tone = trust.banner(memo, assessment)
     needs_document = memo.is_headline and not assessment.own("called_off")
     is_known_by_title = assessment.own("headline") or (assessment.own("notice") and not memo.conditions)
-    source = _how_to_get_it(addresses, background) if needs_document else _origin(background)
+    source = _how_to_get_it(addresses, background) if needs_document else _origin(memo, background)
     subject = subject_line(memo, assessment, sum(held.values()), first=held)
     terms = (
         *brief_term_sections(memo, assessment),
@@ -152,8 +153,9 @@ def _how_to_get_it(addresses: Addresses, background: Background) -> str:
     return f"{why}Open the PDF on OCC's site and hand it in{how}, to get its terms.{outlook}"
 
 
-def _origin(background: Background) -> str:
-    return background.handed_in or ("Fetched from OCC." if background.has_document else "")
+def _origin(memo: Memo, background: Background) -> str:
+    origin = background.handed_in or ("Fetched from OCC." if background.has_document else None)
+    return " ".join(filter(None, (origin, who_chose(memo))))
 
 
 def _not_yet_quoted(memo: Memo, leading: Sequence[Remark], sections: Sequence[Section]) -> list[Remark]:
@@ -200,6 +202,8 @@ def _fresh_remarks(memo: Memo, before: Memo | None, background: Background) -> l
 def _same_number(memo: Memo, before: Memo | None) -> list[str]:
     if before is None:
         return []
+    if before == memo:
+        return ["This memo was changed and then changed back: it stands as you were told."]
     changes = "; ".join(what_changed(before, memo))
     if lead := _review_lead(before, memo, changes):
         return [lead]

@@ -76,6 +76,7 @@ class Announcement(Struct, frozen=True, kw_only=True):
     edition: int
     at: datetime
     hold_until: datetime | None = None  # its document is on the way, so that one alert can carry both
+    last_announced: Memo | None = None  # when it takes the place of one that some desks had yet to get
 
 
 class Delivery(Struct, frozen=True, kw_only=True):

@@ -10,7 +10,7 @@ from occwatch.book.restate import write_csv
 from occwatch.jobs.desks.breaks import Breaks, settle_breaks, version_of
 from occwatch.jobs.desks.position_impact import holding_sentences
 from occwatch.jobs.desks.reconciling import Reconciler
-from occwatch.ledger.assessment import lack_of_terms
+from occwatch.ledger.plan import why_no_rows
 from occwatch.model.memo import Memo
 from occwatch.model.reconciliation import Unadjusted
 from occwatch.web.context import my_desk, my_desks, note_given, services, stored_memo, visitor
@@ -46,7 +46,7 @@ def holders(memo: Memo) -> list[Holder]:
             record = next((each for each in breaks.open(name) if each.memo == memo.number), None)
             settled = [each for each in breaks.settled(name) if each.memo == memo.number]
             if held or record or settled:
-                found.append(Holder(name, held, bool(held) and not lack_of_terms(memo), record, settled))
+                found.append(Holder(name, held, bool(held) and not why_no_rows(memo), record, settled))
     return found
 
 

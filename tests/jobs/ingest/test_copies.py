@@ -123,6 +123,7 @@ def test_a_choice_by_command_is_told_once_and_stands(office, disputed):
         office.run("reparse")
         office.poll()
     assert (state(office), len(office.slack())) == (("verified", disputed), 2)
+    assert "Ann chose this copy over 1 other." in office.slack_text()
     assert office.run("export", "audit").stdout.count(",chosen,") == 1
 
 

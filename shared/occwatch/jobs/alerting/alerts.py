@@ -60,10 +60,15 @@ def announce_memo(
     file = store.memos.file(announcement.value.number)
     if file is None or file.edition < announcement.value.edition:
         return  # DynamoDB can show one item of a transaction a moment before another
-    memo, topic, occasion = file.memo, announcement.key, f"alert-{file.edition:03}"
+    memo, topic, occasion = file.memo, announcement.key, _occasion(file.edition)
     receipts = store.receipts.all(f"{topic}#alert-")
     told_before = {
         each.value.destination for each in receipts if not each.key.startswith(f"{topic}#{occasion}#")
+    }
+    up_to_date = {
+        each.value.destination
+        for each in receipts
+        if each.key.startswith(f"{topic}#{_occasion(file.edition - 1)}#")
     }
     background = cache(partial(_background, services, file))
     for desk in desks:
@@ -75,7 +80,10 @@ def announce_memo(
                 follow_up or audience.wants_alert(desk, memo) or _knows_previous(services, desk, background())
             ):
                 continue
-            message = _alert(services, memo, desk, audience, background(), follow_up=follow_up)
+            known, last = background(), announcement.value.last_announced
+            if last and up_to_date.isdisjoint(destination.name for destination in desk.destinations):
+                known = replace(known, replaced_reading=last)
+            message = _alert(services, memo, desk, audience, known, follow_up=follow_up)
         except StoreError:
             raise
         except Exception:
@@ -94,6 +102,10 @@ def announce_memo(
             return
     if knows_every_desk(services):
         store.try_commit(store.announcements.remove(announcement.key, over=announcement))
+
+
+def _occasion(edition: int) -> str:
+    return f"alert-{edition:03}"
 
 
 def _background(services: Services, file: MemoFile) -> Background:

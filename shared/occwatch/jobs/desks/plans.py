@@ -8,7 +8,7 @@ from occwatch.jobs.services import Services
 from occwatch.ledger.catalog import CachedCatalog, roots_in
 from occwatch.ledger.endings import Ending, endings, may_end_a_root
 from occwatch.ledger.plan import Plan
-from occwatch.ledger.schedule import UNDATED_WAIT, plan_between
+from occwatch.ledger.schedule import UNDATED_WAIT, accelerations, plan_between
 from occwatch.ledger.timeline import Timeline
 from occwatch.model.memo import Memo
 from occwatch.model.symbols import ticker_of
@@ -24,7 +24,10 @@ def plan_for_days(services: Services, first: date, last: date) -> Plan:
     undated = [
         memo for _, memo in memos.dated("posted", first - UNDATED_WAIT, last) if not memo.effective_date
     ]
-    return plan_between(first, last, dated + undated, Timeline(CachedCatalog(memos)))
+    timeline = Timeline(CachedCatalog(memos))
+    plan = plan_between(first, last, dated + undated, timeline)
+    listed = accelerations((memo for _, memo in memos.dated("expiration", first, last)), timeline)
+    return Plan([*plan.steps, *listed], plan.omissions)
 
 
 class Span(NamedTuple):

@@ -253,12 +253,22 @@ def _save(
     now, number = services.clock.now(), file.memo.number
     if file.edition > (stored.value.edition if stored else 0):
         announcement = Announcement(
-            number=number, edition=file.edition, at=now, hold_until=now + _HOLD if hold else None
+            number=number,
+            edition=file.edition,
+            at=now,
+            hold_until=now + _HOLD if hold else None,
+            last_announced=_last_announced(services, stored.value) if stored else None,
         )
         also = [*also, services.store.announcements.overwrite(number_key(number), announcement)]
     services.store.memos.save(file, stored, now, also)
     log.info("filed", extra={"memo": number, "status": file.memo.status, "edition": file.edition})
     return "updated" if stored else "new"
+
+
+def _last_announced(services: Services, old: MemoFile) -> Memo | None:
+    """The record that every desk has heard of, if the edition that replaced it is still to be announced."""
+    waiting = services.store.announcements.value(number_key(old.memo.number)) if old.before else None
+    return (waiting.last_announced or old.before) if waiting else None
 
 
 def _is_retitled(listed: Memo, headline: Memo) -> bool:

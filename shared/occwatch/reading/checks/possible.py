@@ -16,9 +16,12 @@ def days(terms: Terms) -> Findings:
     posted = terms.outline.date
     quotes = {each.effective_date: words_for(each, "effective_date") for _, each in terms.parts}
     effective = sorted(filter(None, quotes or [terms.subject.day]))
-    for day in effective:
+    named = [("effective date", day) for day in effective]
+    if deadline := terms.subject.election_deadline:
+        named.append(("election deadline", deadline))
+    for name, day in named:
         if posted and abs(day - posted) > _FURTHEST:
-            detail = f"The effective date, {day}, is over six months {'before' if day < posted else 'after'}"
+            detail = f"The {name}, {day}, is over six months {'before' if day < posted else 'after'}"
             yield Doubt(f"{detail} the memo's own, {posted}.", quotes.get(day) or terms.subject.text)
     if effective and terms.accelerated and terms.accelerated.date < effective[0]:
         detail = f"The accelerated expiration, {terms.accelerated.date}, is before the effective date"

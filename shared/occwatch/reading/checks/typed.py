@@ -35,7 +35,9 @@ def check_typed(typed: Memo) -> tuple[Check, ...]:
         first = min(dated, key=lambda part: part.adjustment.effective_date or date.max)
         first.block.has_date, first.block.day = True, first.adjustment.effective_date
     split = f"{words.ratio(typed.ratio)} split".replace(",", "") if typed.ratio else ""
-    subject = Subject(text=split, events=typed.events, day=typed.effective_date)
+    subject = Subject(
+        text=split, events=typed.events, day=typed.effective_date, election_deadline=typed.election_deadline
+    )
     outline = Outline(
         number=0, date=typed.date or typed.effective_date or date.max, subject=subject, header="", lines=""
     )

@@ -8,7 +8,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from itertools import chain
-from pathlib import PurePosixPath
 from typing import NamedTuple
 from urllib.parse import parse_qs, unquote, urldefrag, urljoin, urlsplit
 
@@ -68,11 +67,13 @@ def read_attachments(data: bytes, address: str) -> list[str]:
     """Its PDFs. Where some look like memos, the rest belong to the site's menus."""
     memos, others = [], []
     for link, tag in _links(data, address):
-        path = PurePosixPath(unquote(urlsplit(link).path).lower())
-        is_pdf = path.suffix == ".pdf" or tag.get("type") == "application/pdf"
+        folder, _, name = unquote(urlsplit(link).path).lower().rpartition("/")
+        is_pdf = name.endswith(".pdf") or tag.get("type") == "application/pdf"
         label = tag.get_text(" ", strip=True) if tag.name == "a" else ""
-        is_numbered = _MEMO_NUMBER.search(label) or (is_pdf and _MEMO_NUMBER.search(path.stem))
-        if (is_pdf or not path.suffix) and (is_numbered or "alert-files" in path.parent.parts):
+        is_numbered = _MEMO_NUMBER.search(label) or (
+            is_pdf and _MEMO_NUMBER.search(name.removesuffix(".pdf"))
+        )
+        if (is_pdf or "." not in name) and (is_numbered or "/alert-files" in folder):
             memos.append(link)
         elif is_pdf:
             others.append(link)
