@@ -123,7 +123,7 @@ def everything_shown(office, visitor):
         for number in ("70001", "70002")[: 1 + ("<number>" in route.path)]:
             path = path_of(route, office).replace("70001", number)
             for query in ("", "desk=mine", "desk=hidden", *["mine=yes"] * (route.path == "/digest")):
-                asked = f"{path}{'&' if '?' in path else '?'}date=2026-03-11&{query}"
+                asked = f"{path}{'&' if '?' in path else '?'}since=2026-03-11&date=2026-03-16&{query}"
                 shown[asked] = content_of(visitor.open(asked))
     return shown
 

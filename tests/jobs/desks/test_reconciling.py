@@ -319,6 +319,7 @@ def test_a_settlement_covers_what_the_person_saw_and_no_more(office, load):
     assert "break_settled" in office.run("export", "audit").stdout
 
 
+@pytest.mark.usefixtures("any_office")
 def test_breaks_follow_a_book_that_is_withdrawn_or_given_another_day(office, load):
     file(office, DIVIDEND)
     load(CALL, PUT, of="03-10")
