@@ -12,7 +12,7 @@ from occwatch.sources.folder import Folder
 from tests.compatibility.morning import browser, run, saved, submit
 from tests.support.memos import reverse_split
 
-UNADJUSTED = b"account,symbol,quantity\nB-1,ELMM  260619C00010000,4\n"
+UNADJUSTED = b"account,symbol,quantity\nB-1,ELMM  260619C00010000,4\nB-1,YEWW1 260619C00010000,1\n"
 
 
 def use_the_rest(office, folder):
@@ -38,6 +38,8 @@ def use_the_rest(office, folder):
     for as_of in (b"03/09/2026", b"03/10/2026"):
         book = io.BytesIO(b"Positions as of " + as_of + b"\n" + UNADJUSTED)
         submit(client, "/upload", "/positions", desk="books", file=(book, "book.csv"))
+    submit(client, "/upload", "/memos/90900/settle", desk="books", note="The vendor adjusts it tonight")
+    office.poll()
     of_a_new_shape = io.BytesIO(UNADJUSTED.replace(b"quantity", b"contracts"))
     submit(client, "/upload", "/book", desk="books", file=(of_a_new_shape, "waiting.csv"))
 

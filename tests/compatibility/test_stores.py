@@ -12,6 +12,7 @@ from tests.compatibility.samples import SAMPLES, entries, upgrade_to
 
 each_sample = pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)
 DROPPED = {"feed_sum"}  # worked out from the feed, and no longer used
+READ_ONLY = {"unadjusted"}  # partitions that only an earlier release wrote
 
 
 def partitions(store):
@@ -44,7 +45,7 @@ def test_every_value_of_every_record_is_read_back(office, sample):
 def test_the_newest_sample_is_of_this_format_and_has_every_kind_of_record(office):
     items = entries(SAMPLES[-1], "item")
     assert {format for _, _, _, format, _ in items} == {FORMAT}
-    assert partitions(office.store).keys() - {partition for partition, *_ in items} == set()
+    assert partitions(office.store).keys() - {partition for partition, *_ in items} == READ_ONLY
 
 
 @each_sample

@@ -20,6 +20,8 @@ _WHOLE_OSI = re.compile(
     r"(?<![A-Z0-9])(?!(?:CALL|PUT|OPT) )([0-9]?[A-Z]{1,6}(?:[./-][A-Z]| [AB])?[0-9]{0,2})[ _-]*"
     r"([0-9]{6}[CP][0-9]{8})(?![0-9])"
 )
+# A spreadsheet's subtotal of a series: "QLN   260417P00022500 Total"
+_TOTAL = re.compile(r"^(?:SUB-?)?TOTALS?\b|TOTALS?:?$")
 # Reuters puts the month and right in a letter, then day, year and cents: "QLNP172602250.U"
 _RIC = re.compile(r"/?([A-Z0-9]{1,8})([A-X])([0-9]{2})([0-9]{2})([0-9]{5})\.U", re.IGNORECASE)
 # The market, which is no part of the root: "US.QLN", "OPRA:QLN", "QLN260417P22500.US", "... PUT @AMEX"
@@ -73,7 +75,7 @@ INDEX_ROOTS = frozenset(
 )
 _YEARS = range(2005, 2046)
 _SHORTEST, _LONGEST = len("F260417P9"), 120
-ALL_NINES = str.maketrans("012345678", "9" * 9)
+ALL_NINES = ["9" if chr(code).isdigit() else chr(code) for code in range(128)]  # for str.translate
 _CONTRACT_SIZE = "100"
 
 
@@ -125,7 +127,9 @@ def readings(text: str, decimals: int | None = None) -> list[Spelled]:
     if text[-2:] in (".U", ".u") and (ric := _RIC.fullmatch(text)):
         return _from_ric(*ric.groups())
     text = _MARKET.sub("", text.upper())
-    if symbols := _WHOLE_OSI.findall(text):
+    if (symbols := _WHOLE_OSI.findall(text)) and _TOTAL.search(text):
+        return []
+    if symbols:
         return [*dict.fromkeys(each for root, rest in symbols for each in _from_osi(normal(root), rest))]
     found = [(cut, each) for cut in _cuts(text.translate(ALL_NINES)) for each in _read(text, cut, decimals)]
     usual = [each for cut, each in found if cut.is_usual]

@@ -91,6 +91,12 @@ def test_a_wrong_layout_names_its_fault(toml, cause):
         read_layout(toml.encode())
 
 
+def test_a_printed_reports_header_is_no_unreadable_row():
+    page = "SYMBOL        QUANTITY\nQLN260417C20        3-\n"
+    read = read_book(page * 2, "[columns]\nsymbol = [1, 13]\nquantity = [14, 22]")
+    assert (read.held, read.problems) == (["QLN 260417C20 -3"] * 2, [])
+
+
 def kept(text, layout):
     return read_book(text, layout).book.layout_to_keep.toml
 

@@ -174,6 +174,15 @@ def test_two_named_accounts_may_hold_the_same():
     assert (len(read.held), "was read as well" in read.book.assumption) == (2, True)
 
 
+def test_a_table_of_results_under_the_same_header_is_no_other_account():
+    assert read_book(f"{GOOD}\nMark-to-Market\n{GOOD}").counts == {"position": 1, "repeat": 1}
+
+
+@pytest.mark.parametrize("name", [f"{OSI} Total", f"Subtotal {OSI}", "QLN 17APR26 20 C Total"])
+def test_a_subtotal_that_names_its_series_is_no_position(name):
+    assert read_book(f"{GOOD}{name},2").counts == {"position": 1, "total": 1}
+
+
 def test_sheets_that_hold_the_same_are_read_once():
     sheet = [["Symbol", "Qty"], [OSI, 2]]
     read = read_book(workbook(Book=sheet, Copy=sheet))

@@ -2,10 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from occwatch.book.reading.rows import RowSeries
 from occwatch.model.errors import OccwatchError
+
+MOST_LISTS = 50  # that each later one is compared with
 
 Key = tuple[str, RowSeries]  # an account, if one is named, and a series
 
@@ -61,7 +64,7 @@ class Repeats:
     def _find_overlaps(self, lists: dict[Form, Counter[Key]]) -> None:
         read: dict[Form, dict[Key, int]] = {}
         for form, held in lists.items():
-            for earlier in (each for each in read if each.header != form.header):
+            for earlier in (each for each in islice(read, MOST_LISTS) if each.header != form.header):
                 if keys := self._overlap(earlier, read[earlier], form, held):
                     self._repeated[form] |= keys
                     self.notes.append(

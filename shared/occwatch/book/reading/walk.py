@@ -154,7 +154,9 @@ class Walk:
         if len(filled) == 1 or filled[0] in headings.FRAMES:
             return self._is_title(" ".join(filled))
         if self.sheet.header:
-            return row == self.sheet.header
+            return row == self.sheet.header or (
+                headings.header_words(row) > 1 and not headings.has_figures(row)
+            )
         if self._is_header(row, is_expected=self._after_gap or not self._header):
             self._open(line, row)
             return True
@@ -200,7 +202,11 @@ class Walk:
         # A header that is repeated, as on each page, carries its section on.
         subject = told or (self._subject if header == self._header else None)
         self._title = header[0] if headings.tagged_subject(header) else "".join(self._titles[-1:])
-        labels = frozenset(title for title in self._titles if not headings.is_title(title))
+        labels = frozenset(
+            title
+            for title in self._titles
+            if not (headings.is_title(title) or headings.RESULTS_TITLE.search(title))
+        )
         self._header, self._titles, self._after_gap, self.section = header, [], False, None
         self._subject = "other" if self.sheet.is_aside and subject != "trade" else subject
         if not (columns := find_columns(header, self._layout)):
