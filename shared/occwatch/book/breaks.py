@@ -57,14 +57,20 @@ def _has_strayed(each: Expectation, share: Decimal, symbol: str, there: Decimal,
     return is_its_size or not (due or each.gone_since)
 
 
-def follow(watched: Iterable[Expectation], book: Holdings, plan: Plan, day: date) -> Iterator[Expectation]:
-    """Those of earlier changes that a later book leaves in doubt. `plan` has the memos since the last."""
-    found = book.quantities()
-    for each in watched:
+def follow(
+    earlier: Iterable[Expectation], new: Iterable[Expectation], book: Holdings, plan: Plan, day: date
+) -> Iterator[Expectation]:
+    """What a book leaves in doubt, of earlier changes and of those since the last book, which `plan` has."""
+    found, mended = book.quantities(), set()
+    for each in earlier:
         if day < each.day:
             yield each
         elif now := judge(_carried_through(plan, each), found, day):
             yield now
+        else:
+            mended.add((each.account, each.found_symbol))
+    # Putting a break right on the day of another memo must not look like booking that one wrongly.
+    yield from (each for each in new if (each.account, each.symbol) not in mended)
 
 
 def still_watched(

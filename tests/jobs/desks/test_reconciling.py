@@ -161,6 +161,17 @@ def test_a_break_stays_until_a_book_puts_it_right_and_later_trades_do_not_bring_
     assert to_do(office) == []
 
 
+def test_putting_a_break_right_on_the_day_of_a_further_adjustment_is_no_new_break(office, load):
+    further = terms("QLN2>QLN3", shares(105), cash(10))
+    file(office, DIVIDEND, memo(70005, "03-13", "further_adjustment", further, effective="03-16"))
+    load(PUT, of="03-11")
+    load("B,.QLN2260918P6.67,3", of="03-12")
+    load("B,.QLN3260918P6.67,3", of="03-16")
+    assert to_do(office) == THE_PUT
+    load("B,.QLN3260918P6.67,-3", of="03-16")
+    assert to_do(office) == []
+
+
 def test_the_same_file_twice_and_the_page_again_change_nothing(office, load):
     file(office, DIVIDEND)
     load(CALL, PUT, on="03-11")

@@ -224,14 +224,10 @@ class Reconciler:
     def _reconcile(
         self, before: Placed | None, after: Placed, plan: Plan, watched: Sequence[Expectation]
     ) -> Reconciliation:
-        result, held = _nothing_found(before, after), self.history.book(after.load).by_root.keys()
-        roots = roots_to_read(plan)
-        book = (
-            self._holdings(after.load, roots | breaks.roots_watched(watched)) if before or watched else None
-        )
-        watched = list(breaks.follow(watched, book, plan, after.day)) if book else []
-        is_strange = False
-        if before and book:
+        result, held = _nothing_found(before, after), self.history.book(after.load).by_root
+        roots, found, is_strange = roots_to_read(plan), list[Expectation](), False
+        book = self._holdings(after.load, breaks.roots_watched(watched) | (roots if before else set()))
+        if before:
             comparison = compare(self._holdings(before.load, roots), book, plan, after.day)
             unread = before.load.unread_rows + after.load.unread_rows if comparison.memos else 0
             unchecked = f"{words.count(unread, 'row')} of the two books could not be read."
@@ -241,15 +237,15 @@ class Reconciler:
                 differences=tuple(comparison.differences if comparison.memos else ()),
                 warnings=(*comparison.warnings, *([unchecked] if unread else [])),
             )
-            watched += comparison.watched
-            is_strange = bool(watched) and _have_little_in_common(
-                self.history.book(before.load).by_root, held
-            )
+            found = comparison.watched
+            is_strange = _have_little_in_common(self.history.book(before.load).by_root, held)
         else:
-            steps = plan.changing(held)
-            result = replace(result, memos=tuple(sorted({step.source.number for step in steps})))
+            result = replace(
+                result, memos=tuple(sorted({step.source.number for step in plan.changing(held)}))
+            )
+        in_doubt = breaks.follow(watched, found, book, plan, after.day)
         left = breaks.still_watched(
-            watched, after.day, is_partial=bool(after.load.unread_rows), is_strange=is_strange
+            in_doubt, after.day, is_partial=bool(after.load.unread_rows), is_strange=is_strange
         )
         return replace(result, watched=tuple(left))
 

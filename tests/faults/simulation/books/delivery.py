@@ -95,13 +95,13 @@ def play(seed):
 def broken_promises(run):
     world, items = run.world, run.desk.items()
     listed = {memo for memo, need, _ in items if need == "review"}
-    if wrong := world.memo_in_error:
+    if wrong := world.memo_in_error:  # all but its last digit is shared by the memos of one event
         if wrong not in listed:
             yield f"a mistake is not on the list: {world.mistake[1]}, under {wrong}"
         elif (
             run.through_bucket
             and run.dating in DATED
-            and not any(f"OCC {wrong}" in " ".join(letter.message.lead) for letter in run.desk.letters)
+            and not any(f"OCC {wrong // 10}" in " ".join(letter.message.lead) for letter in run.desk.letters)
         ):
             yield f"the desk was never told of the break under {wrong}"
     if run.dating in UNDATED:
