@@ -26,8 +26,12 @@ class Placed(NamedTuple):
 def in_sequence(loads: Sequence[Load], sides: Mapping[str, Side]) -> list[Placed]:
     """`loads` are in order of loading. A day's last book replaces its others, if it could be read whole."""
     by_day: dict[date, list[Placed]] = {}
+    last_of_day = {load.day: load for load in loads if not load.unread_rows}
     for load in loads:
-        if (side := sides.get(load.id)) != "unclear":
+        side = sides.get(load.id)
+        # One that shows neither side, as a wrong file would, also gives way to a later load from before.
+        is_replaced = side == "either" and load.at < last_of_day.get(load.day, load).at
+        if side != "unclear" and not is_replaced:
             day = load.day - timedelta(days=1) if side == "before" else load.day
             by_day[day] = [*(by_day.get(day, ()) if load.unread_rows else ()), Placed(load, day)]
     return [placed for day in sorted(by_day) for placed in by_day[day]]
@@ -57,7 +61,7 @@ def side_of(book: Holdings, earlier: Holdings | None, plan: Plan) -> Side:
         return "unclear"
     # A book looks the same on both sides of a new deliverable. Its rows are wanted if it has gained some.
     grown = (key for key, held in book.held.items() if abs(held) > abs(was.get(key, 0)))
-    return "before" if any(series in bookings for _, series in grown) else "after"
+    return "before" if any(series in bookings for _, series in grown) else "either"
 
 
 def _bookings(book: Holdings, plan: Plan) -> dict[Instrument, Booking]:

@@ -12,7 +12,8 @@ from occwatch.model import words
 TRADES_TOO = "Trades, exercises and assignments between the two books also make differences."
 
 Quantities = Mapping[tuple[str, str], Decimal]  # signed, by account and symbol
-Side = Literal["before", "after", "unclear"]  # of the changes of the day on which an undated book was loaded
+# Of the changes of the day on which an undated book was loaded. It is "either" when that makes no difference.
+Side = Literal["before", "after", "either", "unclear"]
 
 
 class Difference(Struct, frozen=True, order=True):

@@ -106,7 +106,9 @@ def test_the_desk_is_told_once_of_a_break_that_a_late_memo_shows(office, load):
 def test_last_nights_undated_file_is_before_the_change_by_what_it_holds(office, load):
     file(office, DIVIDEND)
     load(on="03-11")
+    load("Y,.YEW260918C5,1", on="03-12")  # a wrong file
     assert "it is from before that day's adjustments" in load(CALL, PUT, on="03-12")
+    assert "difference" not in text_of(page(office, "/book"))
     assert to_do(office) == []
     load(NEW_CALL, PUT, on="03-13")
     assert to_do(office) == THE_PUT

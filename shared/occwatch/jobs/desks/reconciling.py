@@ -139,9 +139,9 @@ class Reconciler:
         return stored or _nothing_found(pair.before, pair.after)
 
     def side(self, load: Load) -> Side | None:
-        """None unless it is undated, and a memo that changes its series took effect on its day."""
+        """None unless it is undated, and it matters."""
         placement = self.sides.get(load.id)
-        return placement.side if placement and placement.memo else None
+        return placement.side if placement and placement.side != "either" else None
 
     def latest(self, load_id: str | None = None) -> Reconciliation | None:
         """That of one book; or else the newest that has something to say of a memo."""
@@ -194,7 +194,7 @@ class Reconciler:
         try:
             before, book = self._holdings(earlier, roots) if earlier else None, self._holdings(load, roots)
         except OccwatchError:
-            return Placement("after")  # its pairing says that it cannot be read
+            return Placement("either")  # its pairing says that it cannot be read
         steps = span.plan.changing(book.roots)
         changed = {step.old for step in steps}
         contracts = sum(abs(held) for (_, series), held in book.held.items() if series.root in changed)
