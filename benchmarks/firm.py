@@ -26,7 +26,6 @@ from tests.support import firm
 SIZE = {"desks": 100, "memo_count": 27_000, "items": 200, "signed": 216, "accounts": 20_000}
 A_TENTH = SIZE | {"desks": 10, "memo_count": 2_700, "accounts": 1}
 MOST_REQUESTS = 50
-EXPORTS = ("/memos.csv",)  # its thousand memos each need their history, so it grows with its output
 MOST_TIMES = 1.5
 AUDIT_ROWS_AT_ONCE = 100_000
 
@@ -39,9 +38,7 @@ def results(folder: Path) -> Iterator[Result]:
         largest, seconds = max(largest, len(response.data)), time.process_time() - start
         busiest = ", ".join(f"{name} {count}" for name, count in requests.most_common(2))
         detail = f"{len(response.data) / 1024:,.0f} KB, {seconds:.2f} s; {busiest}"
-        yield Result(
-            f"Requests for {path}", requests.total(), None if path in EXPORTS else MOST_REQUESTS, detail
-        )
+        yield Result(f"Requests for {path}", requests.total(), MOST_REQUESTS, detail)
         start = time.process_time()
     yield Result("The largest answer / 4 MB", largest / LARGEST_BODY, 1)
 

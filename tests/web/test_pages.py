@@ -136,3 +136,12 @@ def test_the_digest_is_for_one_desk_or_for_all_and_links_to_these_pages(office, 
     page = clerk.soup("/digest?desk=&date=2026-03-16")
     assert page.h2.text == "Effective today"
     assert page.select_one("dt a")["href"] == "https://pages.example/memos/70002"
+
+
+def test_with_no_desk_nothing_says_healthy_to_a_person(office, clerk, program):
+    office.configure(SLACK_WEBHOOK="", EMAIL_TO="")
+    office.poll()
+    assert "Health Nobody is told" in text_of(clerk.open("/"))
+    assert office.run("status").stdout.startswith("Nobody is told\n")
+    assert program.open("/api/status").json["nobody_is_told"]
+    assert program.open("/health").status_code == 200

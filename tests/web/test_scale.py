@@ -44,7 +44,7 @@ def test_the_counts_say_so_when_they_leave_out_a_large_import(office, six_desks)
     titles = [(80000 + n, today, None, memos.reverse_split_title(memos.ticker(n))) for n in range(21)]
     office.take(memos.export_csv(*titles))
     clerk = signed_in(office, "clerk")
-    assert "The last 21 changes to memos are not counted" in text_of(clerk.open("/"))
+    assert "The counts leave out 21 changes to memos" in text_of(clerk.open("/"))
     assert "To do for the d5 desk 23 open" in text_of(clerk.open("/?desk=d5"))
     office.poll()
     assert "by desk Desk Open Due today or overdue d0 23 0" in text_of(clerk.open("/"))

@@ -45,9 +45,7 @@ def status_command(as_json: bool) -> None:
     if as_json:
         click.echo(msgspec.json.encode(health))
     else:
-        click.secho(
-            "Healthy" if health.healthy else "Unhealthy", fg="green" if health.healthy else "red", bold=True
-        )
+        click.secho(health.verdict, fg="green" if health.verdict == "Healthy" else "red", bold=True)
         read = words.moment(health.listing_read_at) if health.listing_read_at else "never"
         for problem in health.problems:
             click.echo(f"  ! {problem}")

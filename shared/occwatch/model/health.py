@@ -31,3 +31,8 @@ class Health(Struct, frozen=True, kw_only=True):
     notes: tuple[str, ...]  # worth knowing, though no cause for alarm
     unaccounted: tuple[Run, ...] = ()  # the memo numbers that the notes name
     documents_last_month: DocumentTally | None = None  # a poll leaves it out
+    nobody_is_told: bool = False  # there is no desk, so alerts wait. A monitor is not troubled with that.
+
+    @property
+    def verdict(self) -> str:
+        return "Unhealthy" if not self.healthy else "Nobody is told" if self.nobody_is_told else "Healthy"

@@ -6,7 +6,7 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from occwatch.ledger.catalog import filed_words, index_kind, search_keys
+from occwatch.ledger.catalog import filed_words, index_kind, roots_in, search_keys
 from occwatch.ledger.titles import RETITLED, title_doubt
 from occwatch.model.deliverable import CashInLieu
 from occwatch.model.memo import Memo
@@ -14,9 +14,9 @@ from occwatch.model.settlement import ReportComparison
 from occwatch.store import issuer_words
 from occwatch.store.activity import ACTIVITY, activity_key, moments_in
 from occwatch.store.archive import Archive
-from occwatch.store.partition import FORMAT, Partition, Stored, clusters, number_key
+from occwatch.store.partition import FORMAT, Partition, Stored, number_key
 from occwatch.store.records import MemoChange, MemoFile
-from occwatch.store.table import LAST_KEY, MAX_READS, MAX_WRITES, Put, Table, TableItem, Write
+from occwatch.store.table import LAST_KEY, MAX_WRITES, Put, Table, TableItem, Write
 
 Diary = Literal["posted", "effective", "deadline", "expiration", "review", "cash_in_lieu", "adjusting"]
 _PAGE = 200
@@ -43,13 +43,16 @@ class Memos:
 
     def files(self, numbers: Collection[int]) -> list[MemoFile]:
         """Those that exist, lowest first, in few trips."""
-        dense = [run for run in clusters(numbers, most=len(numbers)) if len(run) > MAX_READS]
-        found = [stored.value for run in dense for stored in self._files.of_memos(run, trips=1)]
-        found += self._files.values([number_key(number) for number in set(numbers).difference(*dense)])
-        return sorted(found, key=lambda file: file.memo.number)
+        return self._files.values(set(map(number_key, numbers)))
 
     def expect_tickers(self, tickers: Iterable[str]) -> None:
         """Says that `find` will be asked about each, for a catalog that can read ahead."""
+
+    def read_roots(self, roots: Iterable[str]) -> None:
+        """Says that the memos on every one of these roots will be read, for a catalog that can read ahead."""
+
+    def read_histories(self, files: Iterable[MemoFile]) -> None:
+        self.read_roots(root for file in files for root in roots_in(file.memo))
 
     def memo(self, number: int) -> Memo | None:
         file = self.file(number)

@@ -87,7 +87,7 @@ class Partition(Generic[T]):
         wanted = set(map(number_key, numbers))
         return [
             self._stored(item)
-            for run in clusters(numbers, most=trips)
+            for run in _clusters(numbers, most=trips)
             for item in self._table.query(self._partition, number_key(run[0]), number_key(run[-1]) + LAST_KEY)
             if item.key.partition("#")[0] in wanted
         ]
@@ -133,7 +133,7 @@ def number_key(number: int) -> str:
     return f"{number:010}"
 
 
-def clusters(numbers: Collection[int], most: int) -> list[list[int]]:
+def _clusters(numbers: Collection[int], most: int) -> list[list[int]]:
     """The numbers in order, parted at the widest gaps."""
     ordered = sorted(set(numbers))
     gaps = [(above - below, place) for place, (below, above) in enumerate(pairwise(ordered), 1)]

@@ -10,8 +10,9 @@ from contextlib import suppress
 from functools import cached_property
 from itertools import islice
 
-from occwatch.ledger.catalog import search_keys, tickers_in
+from occwatch.ledger.catalog import MOST_ADJUSTMENTS, search_keys, tickers_in
 from occwatch.model.settlement import ReportComparison
+from occwatch.model.symbols import ticker_of
 from occwatch.store.archive import Archive
 from occwatch.store.memos import Memos
 from occwatch.store.partition import Partition, number_key
@@ -75,6 +76,7 @@ class ReadAhead(Memos):
 
     def __init__(self, table: Snapshot, archive: Archive) -> None:
         super().__init__(table, archive)
+        self._snapshot = table
         self._ticker_lists = TickerLists(table, archive)
         self._tickers: dict[str, None] = {}
         self._expected: dict[str, Expected] = defaultdict(Expected)  # by the kind of key
@@ -99,20 +101,31 @@ class ReadAhead(Memos):
     def expect_tickers(self, tickers: Iterable[str]) -> None:
         self._tickers.update(dict.fromkeys(tickers))
 
+    def read_roots(self, roots: Iterable[str]) -> None:
+        self.expect_tickers(tickers := sorted(set(map(ticker_of, roots))))
+        if tickers and self._not_yet_copied is not None:
+            self._look_up(keys := [f"root#{ticker}" for ticker in tickers])
+            numbers = {number for key in keys for number in self._found[key][:MOST_ADJUSTMENTS]}
+            self._snapshot.get_many("memo", list(map(number_key, numbers)))
+
     def find(self, key: str, limit: int) -> list[int]:
-        if key.startswith(_NOT_TICKERS) or (latest := self._not_yet_copied) is None:
+        if key.startswith(_NOT_TICKERS) or self._not_yet_copied is None:
             return super().find(key, limit)
         if key not in self._found:
             kind = key.partition("#")[0]
             new = islice(self._tickers, self._taken_in[kind], None)
             self._expected[kind].add(f"{kind}#{ticker}" for ticker in new)
             self._taken_in[kind] = len(self._tickers)
-            batch = self._expected[kind].batch_with(key)
-            listed = {each.key: each.value for each in self._ticker_lists.lists.many(batch)}
+            self._look_up(batch := self._expected[kind].batch_with(key))
             for each in batch:
-                self._found[each] = sorted({*listed.get(each, ()), *latest.get(each, ())}, reverse=True)
                 self._files.expect(map(number_key, self._found[each][:limit]))
         return self._found[key][:limit]
+
+    def _look_up(self, keys: list[str]) -> None:
+        keys, latest = [key for key in keys if key not in self._found], self._not_yet_copied or {}
+        listed = {each.key: each.value for each in self._ticker_lists.lists.many(keys)}
+        for key in keys:
+            self._found[key] = sorted({*listed.get(key, ()), *latest.get(key, ())}, reverse=True)
 
     @cached_property
     def _not_yet_copied(self) -> dict[str, set[int]] | None:

@@ -291,6 +291,7 @@ class SignOff(Struct, frozen=True, kw_only=True):
     at: datetime
     subject: str
     instructed: tuple[ToInstruct, ...] = ()  # what the desk's list was asking instructions for
+    of_former_desk: bool = False  # another desk has since taken the name
 
 
 class Ask(Struct, frozen=True, kw_only=True):
@@ -300,6 +301,8 @@ class Ask(Struct, frozen=True, kw_only=True):
     desk: str
     need: Need | None  # what it was first asked for
     at: datetime | None  # neither is known of what an earlier release had put on a list
+    must_sign: bool = False
+    of_former_desk: bool = False  # another desk has since taken the name
 
 
 class HealthNote(Struct, frozen=True):

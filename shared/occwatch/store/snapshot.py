@@ -4,7 +4,6 @@ from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import AbstractContextManager
-from math import inf
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -13,6 +12,7 @@ from occwatch.store.table import FIRST_KEY, LAST_KEY, MAX_READS, Table, TableIte
 _KEY = attrgetter("key")
 # These hold a megabyte or two in all. After so many requests, it is quicker to read one whole.
 _WHOLE_AFTER = {"testimony": 1, "ticker_list": 3}
+_MEMOS_IN_A_QUERY = 800  # about as many headlines as fit in the megabyte that one request gives
 
 
 class Expected:
@@ -101,8 +101,9 @@ class Snapshot:
 
     def _fetch(self, partition: str, keys: list[str]) -> None:
         self._requests[partition] += 1
-        if self._requests[partition] > _WHOLE_AFTER.get(partition, inf):
-            self.query(partition)
+        for first, last in self._cheaper_spans(partition, keys):
+            self.query(partition, first, last)
+        if not (keys := [key for key in keys if not self._knows(partition, key)]):
             return
         if len(keys) > 1:
             found = self._table.get_many(partition, keys)
@@ -111,6 +112,14 @@ class Snapshot:
         self._items[partition].update(dict.fromkeys(keys))
         self._expected[partition].drop(keys)
         self._remember(partition, found)
+
+    def _cheaper_spans(self, partition: str, keys: list[str]) -> list[tuple[str, str]]:
+        """Those that take fewer requests to read right through than the keys in them would by name."""
+        if partition == "memo":
+            return _crowded(sorted(keys))
+        most = _WHOLE_AFTER.get(partition)
+        is_much_asked = most and (self._requests[partition] > most or len(keys) > MAX_READS)
+        return [(FIRST_KEY, LAST_KEY)] if is_much_asked else []
 
     def _knows(self, partition: str, key: str) -> bool:
         return key in self._items[partition] or self._range_around(partition, key, key) is not None
@@ -124,3 +133,13 @@ class Snapshot:
         self._items[partition].update((item.key, item) for item in found)
         self._expected[partition].drop([item.key for item in found])
         return found
+
+
+def _crowded(numbers: list[str]) -> list[tuple[str, str]]:
+    """Where one query would bring more of these memos than one batch holds."""
+    spans: list[tuple[str, str]] = []
+    for first, last in zip(numbers, numbers[MAX_READS:], strict=False):
+        if int(last) - int(first) < _MEMOS_IN_A_QUERY:
+            overlaps = spans and first <= spans[-1][1]
+            spans.append((spans.pop()[0] if overlaps else first, last))
+    return spans

@@ -30,6 +30,7 @@ def document(number: str, sha256: str) -> Response:
 
 def memos() -> Response:
     files, before = page_of_memos(MEMOS_IN_A_CSV)
+    services().store.memos.read_histories(files)
     span = f"-{files[-1].memo.number}-to-{files[0].memo.number}" if files else ""
     response = attachment(
         "".join(memos_csv((file.memo for file in files), services().store.memos)),

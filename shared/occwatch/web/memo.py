@@ -45,7 +45,8 @@ def page(number: str) -> str:
     history, sees = History(memo, timeline()), visitor().person.sees
     assessment = history.assess(memo)
     standings = [each for each in sign_offs.standings(services(), memo.number) if sees(each.sign_off.desk)]
-    signed = {each.sign_off.desk for each in standings if each.sign_off.reading == file.reading}
+    records = (each.sign_off for each in standings)
+    signed = {each.desk for each in records if each.reading == file.reading and not each.of_former_desk}
     desks, linked, held = my_desks(), linked_desk(), holders(memo)
     chosen = linked or (desks[0].name if len(desks) == 1 else None)
     in_view = [desk for desk in desks if chosen in (None, desk.name)]

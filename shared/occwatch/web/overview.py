@@ -3,7 +3,6 @@
 from typing import get_args
 
 from occwatch.jobs.alerting.health import health_in_full
-from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.desks.todo import FEW_DESKS, changes_left_out, lists_at_a_glance
 from occwatch.ledger.catalog import is_consolidation
 from occwatch.messages.todo import export_advice, when
@@ -31,7 +30,6 @@ def home() -> str:
         "home.html",
         desks=my_desks(),
         lists=lists,
-        nobody_is_told=not all_desks(services()),
         few_desks=len(my_desks()) <= FEW_DESKS,
         left_out=changes_left_out(services(), desks_asked()),
         counts_only=len(lists) > FEW_DESKS,

@@ -230,3 +230,27 @@ def test_a_flex_consolidation_is_not_left_unsigned_by_a_desk_with_no_flex_root(o
     assert [row["event"] for row in audit(office)] == ["arrived"]
     hold(office, **{"2ALDR": 1})
     assert [row["event"] for row in audit(office)] == ["arrived", "asked", "never_signed"]
+
+
+def test_only_a_desk_that_had_to_sign_is_said_never_to_have(office):
+    office.set_desks(strict="sign_off = true", easy="", late="")
+    office.publish(91001, "ALDR", refused=True)
+    office.poll()
+    assert [row[2] for row in gist(audit(office)) if row[1] == "never_signed"] == ["strict"]
+    office.set_desks(strict="", easy="", late="sign_off = true")
+    office.poll()
+    assert [row[2] for row in gist(audit(office)) if row[1] == "never_signed"] == ["late", "strict"]
+
+
+def test_a_new_desk_does_not_count_the_sign_offs_of_a_removed_one_with_its_name(office):
+    office.take(reverse_split(91001, "ALDR"))
+    for person in ("Ann", "Ben", "Cy"):
+        office.set_desks(other="")
+        office.set_desks(ops="sign_off = true")
+        office.poll()
+        assert "91001" in office.run("todo").stdout
+        sign_off(office.services, 91001, 0, desk="ops", person=person, note="")
+        assert "91001" not in office.run("todo").stdout
+    assert [row[1:] for row in gist(audit(office)) if "sign" in row[1]] == [
+        ("signed_off", "ops", person) for person in ("Ann", "Ben", "Cy")
+    ]

@@ -235,6 +235,7 @@ class DailyDigest:
     def _read(self, numbers: frozenset[int]) -> list[Memo]:
         """With what the digest will ask about each, in a few requests."""
         files = self._memos.files(numbers)
+        self._memos.read_histories(files)
         read_sign_offs(self._services, files, [desk.name for desk in self._desks])
         return [file.memo for file in files]
 

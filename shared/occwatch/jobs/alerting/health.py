@@ -56,7 +56,7 @@ def check_health(services: Services, reader: Person | None = None) -> Health:
         if now - each.at < _NOTES_LAST and (not each.desk or sees(each.desk))
     )
     unannounced = [stored.value for stored in store.announcements.all()]
-    if not all_destinations(services):
+    if nobody_is_told := not all_destinations(services):
         waiting = words.count(len(unannounced), "alert")
         notes.append(f"No destination is set, so nobody is told. {waiting} will go out when one is.")
         unannounced = []
@@ -72,6 +72,7 @@ def check_health(services: Services, reader: Person | None = None) -> Health:
         problems=tuple(problems),
         notes=tuple(notes),
         unaccounted=tuple(joined(run for each in gaps for run in each.missing)),
+        nobody_is_told=nobody_is_told,
     )
 
 

@@ -11,7 +11,7 @@ from occwatch.model import words
 from occwatch.model.review import ReviewEvent
 from occwatch.model.runs import in_words
 from occwatch.model.todo import Need
-from occwatch.store.records import Ask, JournalEntry, MemoFile, Note, Receipt, Settled
+from occwatch.store.records import Ask, JournalEntry, MemoFile, Note, Receipt, Settled, SignOff
 
 UNDONE = ("never_signed", "not_signed_again", "never_sent", "not_sent_yet", "bounced")
 _DOCUMENT_KINDS = {"occ": "fetched", "exchange": "reprinted", "person": "handed_in"}
@@ -112,19 +112,19 @@ def settled_event(settled: Settled) -> AuditEvent:
     return AuditEvent(settled.at, "numbers_settled", by=settled.by, detail=detail, note=settled.note)
 
 
-def unsigned(
-    file: MemoFile, asks: Sequence[Ask], receipts: Sequence[Receipt], states: Sequence[SignOffState]
-) -> Iterator[AuditEvent]:
-    """For each desk that was alerted or asked, and has no sign-off that still holds."""
-    asked_at: dict[str, datetime] = {}
-    alerted = [(each.queued_at, each.desk) for each in receipts]
-    for at, desk in sorted([*alerted, *((ask.at or file.first_seen, ask.desk) for ask in asks)]):
-        asked_at.setdefault(desk, at)
-    latest = {state.sign_off.desk: state for state in states}
-    signed = {state.sign_off.desk for state in states if not state.reopened}
-    for desk in sorted({*asked_at, *latest} - signed):
-        if desk in latest:
-            last = sign_off_event(latest[desk])
+def unsigned(file: MemoFile, asks: Sequence[Ask], states: Sequence[SignOffState]) -> Iterator[AuditEvent]:
+    """For each desk that had to sign it off, or once did, and has no sign-off that still holds."""
+    asked = {_who(ask): ask.at or file.first_seen for ask in asks if ask.must_sign}
+    latest = {_who(state.sign_off): state for state in states}
+    signed = {_who(state.sign_off) for state in states if not state.reopened}
+    for who in sorted({*asked, *latest} - signed):
+        desk, _ = who
+        if who in latest:
+            last = sign_off_event(latest[who])
             yield AuditEvent(last.at, "not_signed_again", desk, detail=last.detail)
         else:
-            yield AuditEvent(asked_at[desk], "never_signed", desk)
+            yield AuditEvent(asked[who], "never_signed", desk)
+
+
+def _who(record: Ask | SignOff) -> tuple[str, bool]:
+    return record.desk, record.of_former_desk

@@ -219,9 +219,7 @@ class Trail:
             ]
             shown = sorted((each for each in happened if question.covers(each.at)), key=_when)
             if shown := list(filter(question.admits, shown)):
-                shown += filter(
-                    question.admits, events.unsigned(file, asks[number], receipts[number], states[number])
-                )
+                shown += filter(question.admits, events.unsigned(file, asks[number], states[number]))
             is_the_desks = not question.desk or any(each.desk for each in shown)
             yield number, Story(file.memo, shown if is_the_desks else [])
 

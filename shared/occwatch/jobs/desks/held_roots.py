@@ -17,7 +17,6 @@ from occwatch.ledger.roots import RootOnDay, roots_on
 from occwatch.ledger.steps import Step
 from occwatch.messages.held_roots import HeldRoot
 from occwatch.model.errors import OccwatchError
-from occwatch.model.symbols import ticker_of
 
 Held = dict[tuple[str, Instrument], Decimal]  # by account and series; negative when short
 
@@ -78,5 +77,5 @@ class HeldRoots:
         return self._plans.span(first, self.day, self.book.by_root).plan
 
     def _standing(self, roots: Collection[str]) -> dict[str, RootOnDay]:
-        self._services.store.memos.expect_tickers(map(ticker_of, roots))
+        self._services.store.memos.read_roots(roots)
         return roots_on(roots, self.day, self._plans.timeline)

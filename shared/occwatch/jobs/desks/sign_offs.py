@@ -12,7 +12,9 @@ from occwatch.jobs.desks.instructions import next_to_instruct, to_instruct
 from occwatch.jobs.desks.plans import Plans
 from occwatch.jobs.desks.roster import desk_named
 from occwatch.jobs.services import Services
-from occwatch.ledger.history import history_of
+from occwatch.ledger.catalog import CachedCatalog
+from occwatch.ledger.history import History, history_of
+from occwatch.ledger.timeline import Timeline
 from occwatch.messages.summary import summary
 from occwatch.model.errors import FieldError, OccwatchError, StaleError
 from occwatch.model.memo import Memo
@@ -24,7 +26,6 @@ from occwatch.store.todo import list_key
 
 MAX_NOTE = 2000
 _MOST_BY_KEY = 500
-_MEMOS_AT_ONCE = 2000
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ def sign_off(services: Services, number: int, reading: int, *, desk: str, person
         raise FieldError("note", f"a note has at most {MAX_NOTE:,} characters")
     name = desk_named(services, desk).name
     earlier = [each.value for each in store.sign_offs.all(f"{number_key(number)}#{name}#")]
-    earlier = [each for each in earlier if each.reading == reading]
+    earlier = [each for each in earlier if each.reading == reading and not each.of_former_desk]
     record = SignOff(
         number=number,
         reading=reading,
@@ -105,15 +106,13 @@ def standings(services: Services, number: int | None = None) -> list[SignOffStat
 def states_of(services: Services, sign_offs: Iterable[SignOff]) -> list[SignOffState]:
     """Oldest first. Each memo's history is worked out once, however many desks have signed it."""
     records = sorted(sign_offs, key=lambda record: record.at)
-    numbers = sorted({record.number for record in records})
-    readings, revisions = {}, {}
-    for start in range(0, len(numbers), _MEMOS_AT_ONCE):
-        memos = services.snapshot().store.memos
-        for file in memos.files(numbers[start : start + _MEMOS_AT_ONCE]):
-            number = file.memo.number
-            readings[number] = file.reading
-            if link := history_of(file.memo, memos).revised_by(number):
-                revisions[number] = f"{link.hedged('revised')} by OCC {link.later}"
+    memos = services.snapshot().store.memos
+    files = memos.files({record.number for record in records})
+    memos.read_histories(files)
+    timeline = Timeline(CachedCatalog(memos))
+    readings = {file.memo.number: file.reading for file in files}
+    links = filter(None, (History(file.memo, timeline).revised_by(file.memo.number) for file in files))
+    revisions = {link.earlier: f"{link.hedged('revised')} by OCC {link.later}" for link in links}
     changed = "the memo's terms arrived or changed afterwards"
     return [
         SignOffState(each, revisions.get(each.number) if each.reading == readings[each.number] else changed)

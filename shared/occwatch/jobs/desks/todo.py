@@ -33,11 +33,10 @@ from occwatch.store.findings import Placement
 from occwatch.store.partition import FORMAT, number_key
 from occwatch.store.records import Ask, MemoFile, SignOff, ToInstruct
 from occwatch.store.store import ONLY
-from occwatch.store.table import MAX_WRITES
+from occwatch.store.table import MAX_WRITES, Write
 from occwatch.store.todo import TodoEntry, TodoList, list_key
 
 FEW_DESKS = 5
-_FEW_CHANGES = 20
 _DESK_TIME = timedelta(seconds=20)
 
 
@@ -73,7 +72,7 @@ def todo_lists(services: Services, desks: Sequence[Desk], reader: Person | None 
 
 
 def lists_at_a_glance(services: Services, desks: Sequence[Desk], reader: Person | None = None) -> list[Todo]:
-    """For a page on many desks, which leaves it to the sender to take in a large import."""
+    """For a page on many desks, which leaves it to the sender to take in the latest memos."""
     lists = Lists(services, desks, reader, as_saved=changes_left_out(services, desks) > 0)
     return [lists.of(desk) for desk in desks]
 
@@ -83,8 +82,7 @@ def changes_left_out(services: Services, desks: Sequence[Desk]) -> int:
     if len(desks) <= FEW_DESKS:
         return 0
     saved = services.store.todo.values([list_key(desk.name) for desk in desks])
-    behind = max((services.store.memos.cursor() - kept.cursor for kept in saved), default=0)
-    return behind if behind > _FEW_CHANGES else 0
+    return max((services.store.memos.cursor() - kept.cursor for kept in saved), default=0)
 
 
 def open_items(services: Services, desks: Sequence[Desk]) -> list[Item]:
@@ -205,16 +203,23 @@ class Lists:
     def _record_asks(self, desk: Desk, old: TodoList, kept: TodoList, needs: dict[int, Need]) -> bool:
         """For the audit, and ahead of the list, so that a crash between the two loses none."""
         asks, now = self._store.asks, self._services.clock.now()
-        new = (kept.asked or frozenset()) - (old.asked or frozenset())
+        halts = {each.memo for each in kept.to_instruct}
+        new = halts.union(kept.asked or ())
+        if old.filters == kept.filters:  # or else it may just have begun to sign off
+            new -= (old.asked or frozenset()) - halts
+            new -= {each.memo for each in old.to_instruct}
         keys = {f"{number_key(number)}#{desk.name}": number for number in sorted(new)}
-        for on_file in asks.many(keys):
-            del keys[on_file.key]
+        on_file = {stored.key: stored for stored in asks.many(keys)}
         undated = {*old.lapsed, *(entry.number for entry in old.entries)} if old.asked is None else set()
-        writes = []
+        writes: list[Write] = []
         for key, number in keys.items():
             need, at = (None, None) if number in undated else (needs.get(number), now)
-            writes.append(asks.write(key, Ask(number=number, desk=desk.name, need=need, at=at), over=None))
-            writes.append(active(number_key(number), at or now))
+            must_sign = desk.sign_off or number in halts
+            if (first := on_file.get(key)) is None:
+                ask = Ask(number=number, desk=desk.name, need=need, at=at, must_sign=must_sign)
+                writes += asks.write(key, ask, over=None), active(number_key(number), at or now)
+            elif must_sign and not first.value.must_sign:
+                writes.append(asks.write(key, replace(first.value, must_sign=True), over=first))
         return all(self._commit(*writes[at : at + MAX_WRITES]) for at in range(0, len(writes), MAX_WRITES))
 
     @cached_property
@@ -285,7 +290,8 @@ class Lists:
         numbers = {each.memo for kept in self._caught_up.values() for each in kept.to_instruct}
         signed = defaultdict(list)
         for stored in self._store.sign_offs.of_memos(numbers):
-            signed[stored.value.number, stored.value.reading, stored.value.desk].append(stored.value)
+            if not (word := stored.value).of_former_desk:
+                signed[word.number, word.reading, word.desk].append(word)
         return signed
 
     def _instruction_items(self, desk: Desk, positions: Sequence[ToInstruct]) -> Iterator[Item]:

@@ -76,7 +76,7 @@ class Arrivals:
         entries = {entry.number: entry for entry in old.entries}
         closed = {number: TodoEntry(number=number, tie=tie) for number, tie in old.finished.items()}
         judged, kept = {*entries, *self._arrivals(desk, old, new)}, {}
-        self.files(judged)
+        self._memos.read_histories(self.files(judged - self._heirs.keys()))
         waiting = {number: entries.get(number) or closed.get(number) for number in judged}
         finished = {number: tie for number, tie in old.finished.items() if number not in judged}
         while waiting:
