@@ -26,11 +26,11 @@ class Placed(NamedTuple):
 def in_sequence(loads: Sequence[Load], sides: Mapping[str, Side]) -> list[Placed]:
     """`loads` are in order of loading. A day's last book replaces its others, if it could be read whole."""
     by_day: dict[date, list[Placed]] = {}
-    last_of_day = {load.day: load for load in loads if not load.unread_rows}
-    for load in loads:
+    last_of_day = {load.day: place for place, load in enumerate(loads) if not load.unread_rows}
+    for place, load in enumerate(loads):
         side = sides.get(load.id)
         # One that shows neither side, as a wrong file would, also gives way to a later load from before.
-        is_replaced = side == "either" and load.at < last_of_day.get(load.day, load).at
+        is_replaced = side == "either" and place < last_of_day.get(load.day, 0)
         if side != "unclear" and not is_replaced:
             day = load.day - timedelta(days=1) if side == "before" else load.day
             by_day[day] = [*(by_day.get(day, ()) if load.unread_rows else ()), Placed(load, day)]
