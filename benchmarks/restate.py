@@ -1,7 +1,8 @@
 """Restating a million positions, against a bare csv.reader pass: `python -m benchmarks.restate`.
 
-The promise is at most ten times the bare pass, in memory that does not grow with the file. Twenty memos
-take little longer than one, and reconciling keeps only the rows that the memos touch.
+The promise is at most ten times the bare pass, or twelve where a row's cells check each other, in memory
+that does not grow with the file. Twenty memos take little longer than one, and reconciling keeps only the
+rows that the memos touch.
 """
 
 import csv
@@ -29,19 +30,27 @@ from tests.support.books import plan_on
 ROWS = 1_000_000
 AFFECTED = 0.01
 ROUNDS = 3
-MOST_TIMES = 10
+MOST_TIMES, MOST_WITH_WITNESSES = 10, 12
 MOST_GROWTH = 1.5
 MOST_FOR_TWENTY = 1.5
 DAY = "03-09"
 SPLIT_ROOTS = [f"QLN{letter}X" for letter in ascii_uppercase[:20]]
 
-Spelling = Callable[[OptionSymbol], str]
+WITNESSED = "OSI symbols, descriptions and values"
+
+Spelling = Callable[[OptionSymbol, int], str]
 LAYOUTS: dict[str, tuple[str, Spelling]] = {
-    "OSI symbols": ("symbol", str),
-    "short symbols": ("symbol", lambda it: f".{it.root}{it.expiration:%y%m%d}{it.right}{it.strike}"),
+    "OSI symbols": ("symbol", lambda it, _: str(it)),
+    "short symbols": ("symbol", lambda it, _: f".{it.root}{it.expiration:%y%m%d}{it.right}{it.strike}"),
     "four columns": (
         "root,expiration,right,strike",
-        lambda it: f"{it.root},{it.expiration:%m/%d/%Y},{it.right},{it.strike}",
+        lambda it, _: f"{it.root},{it.expiration:%m/%d/%Y},{it.right},{it.strike}",
+    ),
+    WITNESSED: (
+        "symbol,description,price,market value",
+        lambda it, held: (
+            f"{it},{it.root} {it.expiration:%d%b%y} {it.strike} {it.right},1.25,{held * 125:.2f}"
+        ),
     ),
 }
 
@@ -60,7 +69,8 @@ def write_positions(path: Path, rows: int, layout: str, touched: float = AFFECTE
             option = OptionSymbol(
                 root, pick.choice(expirations), pick.choice(("C", "P")), pick.choice(strikes)
             )
-            file.write(f"A{pick.randrange(20_000):05},{spell(option)},{pick.randint(-500, 500)}\n")
+            account, held = pick.randrange(20_000), pick.randint(-500, 500)
+            file.write(f"A{account:05},{spell(option, held)},{held}\n")
 
 
 def bare_passes(path: Path) -> None:
@@ -96,7 +106,9 @@ def results(path: Path) -> Iterator[Result]:
         # Ten bare passes a round: one alone is short enough to catch a lull that restating never gets.
         ours, bare = side_by_side(partial(restate, path), partial(bare_passes, path), rounds=ROUNDS)
         bare /= MOST_TIMES
-        yield Result(f"{layout} / csv.reader", ours / bare, MOST_TIMES, f"{ours:.2f} s / {bare:.2f} s")
+        most = MOST_WITH_WITNESSES if layout == WITNESSED else MOST_TIMES
+        yield Result(f"{layout} / csv.reader", ours / bare, most, f"{ours:.2f} s / {bare:.2f} s")
+    write_positions(path, ROWS, "four columns")
     twenty, one = partial(restate, path, SPLIT_ROOTS), partial(restate, path, SPLIT_ROOTS[:1])
     yield time_ratio("20 memos / one of them", twenty, one, MOST_FOR_TWENTY, ROUNDS)
     works = {"restating": partial(restate, path), "reconciling": partial(reconcile, path)}

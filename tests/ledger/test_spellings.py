@@ -17,7 +17,7 @@ SPELLINGS = [
     *("QLN_041726P22.5", "QLN17Apr26P22.50", "US.QLN260417P22.5", "QLN-17APR26-22.5-P", "QLN 260417P22.5"),
     *("QLN APR2026 22.5 P [QLN   260417P00022500 100]", "PUT QLN 260417P00022500", "QLN--260417P00022500"),
     "PUT (QLN) QUILLON 500 CL C APR 17 26 $22.5 (100 SHS)",
-    "QLN Apr17'26 22.5 PUT @AMEX",
+    *("QLN Apr17'26 22.5 PUT @AMEX", "QLN 260417 22.50P"),
     *map(" ".join, permutations(["QLN", "4/17/26", "P", "22.50"])),
 ]
 CATALOG = MemoryCatalog(memo(1, "03-02", "split", terms("QLN>QLN1", shares(150)), effective="03-09"))
@@ -35,6 +35,8 @@ def test_each_spelling_gives_the_same_series_in_a_lookup_and_in_a_book(text):
     [
         ("QLN1 US 04/17/26 C5 Equity", "QLN1  260417C00005000"),
         ("QLN B 17APR26 1,020.5 C", "QLNB  260417C01020500"),
+        ("MAR 4/17/26 $20 CALL", "MAR   260417C00020000"),
+        ("QLN1 Apr 17 '26 100 CALL", "QLN1  260417C00100000"),
         ("C 17APR26 20 C", "C     260417C00020000"),
         ("QLN C 20 4/17/26", "QLN   260417C00020000"),
         ("QLN1L182600250.U", "QLN1  261218C00002500"),

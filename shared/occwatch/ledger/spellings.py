@@ -37,8 +37,10 @@ _DATE = re.compile(
     rf"""(?=(?<![0-9$])(?<![0-9]\.)(                                      # looks ahead, as dates may overlap
           \d\d?[/-]\d\d?[/-](?:\d{{4}}|\d\d) | \d{{4}}[/-]\d\d?[/-]\d\d?  # 4/17/26, 2026-04-17
         | \d{{8}} | \d{{6}}                                               # 20260417, 260417
-        | \d\d?[ -]?{MONTH}[ -]?'?(?:\d{{4}}|\d\d)                        # 17APR26, 17 Apr 2026
-        | (?<![A-Z]){MONTH}[ ./-]{{0,2}}\d\d?[ ,'/-]{{1,3}}(?:\d{{4}}|\d\d)  # Apr17'26, Apr 17, 2026
+        | (?!(?<=[A-Z])\d\d?[ ])                                          # not from the 1 of "QLN1 APR 17"
+          \d\d?[ -]?{MONTH}[ -]?'?(?:\d{{4}}|\d\d)                        # 17APR26, 17 Apr 2026
+        | (?!{MONTH}[ ]\d\d?/\d\d?/)                                      # not from the root of "MAR 4/17/26"
+          (?<![A-Z]){MONTH}[ ./-]{{0,2}}\d\d?[ ,'/-]{{1,3}}(?:\d{{4}}|\d\d)  # Apr17'26, Apr 17, 2026
       )(?![0-9]|\.[0-9])
       | (?:(?<=[A-Z]\d)|(?<=[A-Z]\d\d))(\d{{6}}|\d\d{MONTH}\d\d)[CP]      # QLN1260417P
     )""",
@@ -75,7 +77,7 @@ INDEX_ROOTS = frozenset(
 )
 _YEARS = range(2005, 2046)
 _SHORTEST, _LONGEST = len("F260417P9"), 120
-ALL_NINES = ["9" if chr(code).isdigit() else chr(code) for code in range(128)]  # for str.translate
+ALL_NINES = str.maketrans("012345678", "9" * 9)
 _CONTRACT_SIZE = "100"
 
 
@@ -134,16 +136,6 @@ def readings(text: str, decimals: int | None = None) -> list[Spelled]:
     found = [(cut, each) for cut in _cuts(text.translate(ALL_NINES)) for each in _read(text, cut, decimals)]
     usual = [each for cut, each in found if cut.is_usual]
     return [*dict.fromkeys(usual or (each for _, each in found))]
-
-
-def terms_after_root(shape: str) -> tuple[slice, Right, slice] | None:
-    """Where the date and the strike stand in "99APR99 99.9 P", if nothing else in it could matter."""
-    cuts = _cuts(text := f"X {shape.upper()}") if len(shape) < _LONGEST else ()
-    cuts = tuple(cut for cut in cuts if cut.is_usual) or cuts
-    if len(cuts) != 1 or cuts[0].root != slice(0, 1) or cuts[0].others or _NOT_STANDARD.search(text):
-        return None
-    day, strike = (slice(part.start - 2, part.stop - 2) for part in (cuts[0].date, cuts[0].strike))
-    return None if "_" in shape or " " not in shape else (day, cuts[0].right, strike)
 
 
 def _from_osi(root: str, rest: str) -> list[Spelled]:

@@ -95,7 +95,7 @@ def is_number(cell: str) -> bool:
 def read_root(cell: str) -> str:
     if two_ways := doubt_about(bare(cell)):
         raise BadCellError("symbol", cell, two_ways)
-    if COMMODITY.match(bare(cell)) or not is_root(root := normal(bare(cell).upper().removeprefix("O:"))):
+    if COMMODITY.match(bare(cell)) or not is_root(root := normal(bare(cell).upper())):
         raise BadCellError("symbol", cell, "is neither an OSI symbol nor a root")
     return root
 

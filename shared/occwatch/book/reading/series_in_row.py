@@ -18,10 +18,11 @@ from occwatch.book.reading.cells import (
 )
 from occwatch.book.reading.columns import Columns, plain
 from occwatch.book.reading.rows import RowSeries
-from occwatch.ledger.spellings import ALL_NINES, Spelled, find_series, looks_like_series, terms_after_root
+from occwatch.ledger.spellings import Spelled, find_series, looks_like_series
 from occwatch.model.symbols import class_of, is_adjusted, is_future, is_root, normal, ticker_of
 
 Spelling = Callable[[str], RowSeries | None]
+Parts = CellCache[str, Spelled | None]
 
 SHORTEST_SERIES = len("F260417C5")
 DATE_AND_RIGHT = len("260417C")
@@ -29,18 +30,25 @@ CENT = Decimal("0.01")  # a description may round a strike by less than this
 SCALES = (100, 1000, 10**4, 10**5, 10**6)
 
 
-def _part(made_up: str, decimals: int | None = None) -> CellCache[str, Spelled | None]:
-    """A part is read inside a made-up symbol, so that `find_series` alone says what is valid."""
-    return CellCache(lambda text: find_series(made_up.format(bare(text)), decimals))
+def _part(made_up: str, decimals: int | None = None) -> Parts:
+    """A part is read inside a made-up series of X, so that `find_series` alone says what is valid."""
+
+    def read(part: str) -> Spelled | None:
+        found = find_series(made_up.format(part), decimals)
+        return found if found and found.root == "X" else None
+
+    return CellCache(read)
 
 
 @cache
 def spelling(decimals: int | None = None) -> Spelling:
     """`find_series`, by parts: a file has too many symbols to remember, but few roots, dates and strikes."""
-    roots, packed, wholes = CellCache(_root_in_front), _part("X260417C{}", decimals), _part("{}", decimals)
-    middles, days, strikes = CellCache(_date_and_right), _part("X {} $1 C"), _part("X 4/17/26 {} C")
+    roots, packed = CellCache(_root_in_front), _part("X260417C{}", decimals)
+    middles = Parts(lambda text: find_series(f"X{text}1") if text[:-1].isdecimal() else None)
+    days, ends = _part("X {} $1 C"), _part("X 4/17/26 {}")
+    names = Parts(lambda text: find_series(f"{text} $1 1/2/06"))
+    wholes = Parts(lambda text: find_series(bare(text), decimals))
     first_words = CellCache[str, bool](lambda word: is_root(word) and word not in RIGHTS)
-    shapes, names, ends = CellCache(terms_after_root), _part("{} $1 1/2/06"), _part("CALL X $1 {}")
 
     def read(cell: str) -> RowSeries | None:
         if len(cell) < SHORTEST_SERIES:
@@ -52,24 +60,15 @@ def spelling(decimals: int | None = None) -> Spelling:
             and (strike := packed[cell[len(front) :]])
         ):
             return root, middle[1], middle[2], strike[3]
-        first, _, rest = cell.partition(" ")  # "QLN" and "17APR26 22.5 P"
-        if (
-            first_words[first]
-            and (terms := shapes[rest.translate(ALL_NINES)])
-            and (day := days[rest[terms[0]]])
-            and (strike := strikes[rest[terms[2]]])
-        ):
-            return first, day[1], terms[1], strike[3]
+        first, _, rest = cell.partition(" ")  # "QLN", "17APR26", and "22.5 P" or "P22.5"
+        for words in (2, 1) if first_words[first] else ():
+            dated = rest.rsplit(" ", words)[0]
+            if (day := days[dated]) and (end := ends[rest[len(dated) :]]):
+                return first, day[1], end[2], end[3]
         name, _, rest = cell.partition(" $")  # "PUT QUILLON INC", "22.5" and "EXP 04/17/26"
-        figure, _, end = rest.partition(" ")
-        if (
-            end
-            and (named := names[name])
-            and (day := ends[end])
-            and day[0] == "X"
-            and (strike := strikes[figure])
-        ):
-            return named[0], day[1], named[2], strike[3]
+        figure, _, dated = rest.partition(" ")
+        if (day := days[dated]) and (named := names[name]) and (end := ends[f"${figure} C"]):
+            return named[0], day[1], named[2], end[3]
         return wholes[cell]
 
     return read
@@ -80,10 +79,6 @@ def _root_in_front(text: str) -> str | None:
         return root
     found = None if "_" in text else find_series(f"{bare(text)}260417C1")
     return found and found.root
-
-
-def _date_and_right(text: str) -> Spelled | None:
-    return find_series(f"X{text}1") if text[:-1].isdecimal() else None
 
 
 class SeriesReader:
