@@ -78,6 +78,8 @@ def positions_command(
         say(day_of(loads.current, reconciler.side(loads.current)))
     if warning := out_of_order(loads, services.today()):
         say(f"Warning: {warning}")
+    if len(loads.every) == 1 and owner.watchlist is None and not owner.own_roots_only:
+        say("To leave memos on other roots to the digest, give this desk own_roots_only = true.")
     for line in _reconciled(reconciler):
         click.echo(line)
     for record in Breaks(services, [owner.name]).open(owner.name):

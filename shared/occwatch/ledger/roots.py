@@ -8,6 +8,7 @@ from msgspec import Struct
 from occwatch.ledger.conditions import CitedCondition, conditions_on
 from occwatch.ledger.contracts import Contract, contract_in_force
 from occwatch.ledger.timeline import Timeline
+from occwatch.model.days import next_business_day
 from occwatch.model.deliverable import Component, Security
 from occwatch.model.memo import AcceleratedExpiration
 from occwatch.model.symbols import is_adjusted, normal, ticker_of
@@ -45,10 +46,13 @@ def roots_on(roots: Collection[str], day: date, timeline: Timeline) -> dict[str,
 
 def _root_on(root: str, day: date, timeline: Timeline) -> RootOnDay:
     expiration, by = timeline.acceleration(root, day) or (None, None)
+    contract = contract_in_force(root, day, timeline)
+    if contract is None and is_adjusted(root):  # a night's book may have the next day's symbols already
+        contract = contract_in_force(root, next_business_day(day), timeline)
     return RootOnDay(
         root=root,
         day=day,
-        contract=contract_in_force(root, day, timeline),
+        contract=contract,
         conditions=tuple(conditions_on(root, day, timeline.links)),
         expiration=expiration,
         expiration_memo=by,

@@ -329,3 +329,18 @@ def test_the_digest_comes_though_the_books_file_is_refused(office, memos):
     stored = Path(office.environment["OCCWATCH_HOME"], "archive", office.store.books.value("default").sha256)
     stored.write_text("what a later release cannot read as a book")
     assert "Your book could not be read" in digest(office)
+
+
+def test_a_root_that_is_booked_the_night_before_has_its_terms(office):
+    office.take(reverse_split(91001, "QLN"))
+    load(office, {("A1", "QLN1  260320C00005000"): 7}, day=10)
+    assert [(row["deliverable"], row["source"]) for row in table(office, "holdings")] == [("25 QLN", "memo")]
+
+
+def test_only_a_first_book_offers_alerts_on_the_desks_own_roots(office):
+    book = Path(office.environment["OCCWATCH_HOME"]).with_name("book.csv")
+    offers = []
+    for held in (1, 2):
+        book.write_text(f"symbol,quantity\nELM   260619C00010000,{held}\n")
+        offers.append("own_roots_only" in office.run("positions", book).stderr)
+    assert offers == [True, False]
