@@ -39,9 +39,11 @@ def test_loading_shows_what_was_understood(office, saved):
         "Rows: 1 position, 1 stock row.",
         "Columns, by the layout: account from 'Account', root from 'Root', expiration from 'Expiry',"
         " right from 'Right', strike from 'Strike', quantity from 'Qty'.",
+        "Layout, as given: strike_decimals = 3.",
         "The file is dated Fri Mar 6, 2026.",
         "The first positions, as read:",
         "  short 3 QLN 2026-04-17 22.50 put in 'A-1' (line 3)",
+        "To leave memos on other roots to the digest, give this desk own_roots_only = true.",
     ]
 
 

@@ -1,6 +1,6 @@
 """The morning digest: the desk's own roots in order of urgency, and then the others in a line each."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeVar
@@ -75,6 +75,7 @@ class Briefing:
     assess: Callable[[Memo], Assessment]
     notes: Callable[[Memo], Iterable[str]]  # what it revises, and what the settlements report says
     sign_off: Callable[[Memo], str]  # whether it is signed off, where the desk must sign
+    held: Callable[[Memo], Collection[str]]  # those of its roots
     holdings: Callable[[Memo], Iterable[str]]
 
 
@@ -229,7 +230,7 @@ class _Entries:
 
     def _headline(self, memo: Memo, day: date | None) -> str:
         marks = review_flag if is_notice(memo) else flag
-        return marks(self._briefing.assess(memo)) + summary(memo, on=day)
+        return marks(self._briefing.assess(memo)) + summary(memo, on=day, held=self._briefing.held(memo))
 
     def _brief_entry(self, memo: Memo) -> Row:
         first = min(self._days.get(memo.number, []), default=None)
@@ -274,12 +275,12 @@ def reminder(
     desk: str,
     addresses: Addresses,
     *,
-    held: int,
+    held: Mapping[str, int],
     first_of_event: int,
 ) -> Message:
     return Message(
         kind="reminder",
-        subject=f"[Not signed off] {subject_line(memo, assessment, held, on=day)}",
+        subject=f"[Not signed off] {subject_line(memo, assessment, sum(held.values()), on=day, first=held)}",
         thread=thread_name(first_of_event),
         about=memo.issuer or "",
         banner=f"Nobody has marked this memo as handled for the {desk} desk. This is the only reminder.",

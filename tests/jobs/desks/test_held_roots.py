@@ -344,3 +344,11 @@ def test_only_a_first_book_offers_alerts_on_the_desks_own_roots(office):
         book.write_text(f"symbol,quantity\nELM   260619C00010000,{held}\n")
         offers.append("own_roots_only" in office.run("positions", book).stderr)
     assert offers == [True, False]
+
+
+def test_the_list_and_the_digest_name_a_halts_held_root_first(office):
+    office.take(HALT.replace("symbol HLT is", "symbols ABE, BOW and HLT is"))
+    office.clock.move_to(2026, 3, 20, 7)
+    load(office, BOOK)
+    for said in (digest(office), office.run("todo").stdout):
+        assert "HLT, ABE and 1 more: trading halt" in said

@@ -137,6 +137,7 @@ class DailyDigest:
             assess=self._assess,
             notes=partial(self._standing, desk),
             sign_off=partial(self._sign_off, desk),
+            held=partial(self._audience.held, desk),
             holdings=partial(self._holdings, desk),
         )
         return digest(briefing, self._services.addresses)

@@ -32,7 +32,7 @@ def remind(services: Services) -> None:
         for desk in desks:
             if audience.wants_alert(desk, memo) and not is_signed_off(services, file, desk.name):
                 assessment = history.assess(file.memo)
-                held, first = sum(audience.held(desk, memo).values()), history.memos[0].number
+                held, first = audience.held(desk, memo), history.memos[0].number
                 message = reminder(
                     file.memo, assessment, day, desk.name, services.addresses, held=held, first_of_event=first
                 )

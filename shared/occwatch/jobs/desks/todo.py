@@ -260,9 +260,9 @@ class Lists:
         kept = replace(kept, entries=tuple(entries), lapsed=frozenset(lapsed), finished=finished, asked=asked)
         return kept, needs
 
-    def _title_of(self, number: int) -> str:
+    def _title_of(self, number: int, held: frozenset[str] = frozenset()) -> str:
         [file] = self._arrivals.files([number])
-        return review_flag(assess_alone(file.memo)) + summary(file.memo)
+        return review_flag(assess_alone(file.memo)) + summary(file.memo, held=held)
 
     def _item(self, desk: Desk, entry: TodoEntry, file: MemoFile, need: Need, why: str) -> Item:
         memo, addresses = file.memo, self._services.addresses.for_desk(desk.name)
@@ -275,7 +275,7 @@ class Lists:
             due=due,
             due_known=due_known,
             may_lapse=may_lapse(entry, need),
-            summary=self._title(memo.number),
+            summary=self._title(memo.number, frozenset(entry.held)),
             what=wording.what(need, memo, self._reader),
             why=why if desk.name else wording.NO_DESK,
             reading=None if need == "approval" else file.reading,
@@ -299,14 +299,14 @@ class Lists:
         for file in self._arrivals.files(sorted({each.memo for each in positions})):
             number = file.memo.number
             signed = self._halts_signed[number, file.reading, desk.name]
-            if not (
-                asked := next_to_instruct((p for p in positions if p.memo == number), signed, self._today)
-            ):
+            own = [each for each in positions if each.memo == number]
+            if not (asked := next_to_instruct(own, signed, self._today)):
                 continue
             due, first = asked[0].expiration, {each.root: each.contracts for each in asked}
             url = wording.place("sign_off", file.memo, self._services.addresses.for_desk(desk.name))
             item = self._book_item(desk, number, due, sum(first.values()), *wording.instruct(first, due), url)
-            yield replace(item, need="sign_off", reading=file.reading)
+            title = self._title(number, frozenset(first))
+            yield replace(item, need="sign_off", reading=file.reading, summary=title)
 
     def _break_item(self, desk: Desk, record: Unadjusted) -> Item:
         url = f"{self._services.addresses.for_desk(desk.name).memo(record.memo)}#holdings"
