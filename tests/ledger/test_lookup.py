@@ -23,6 +23,7 @@ from tests.invented import (
     shares,
     terms,
 )
+from tests.support.memos import reverse_split as reverse_split_text
 
 STORY = reverse_split_story()
 SPIN_OFF = memo(
@@ -303,3 +304,15 @@ def test_a_root_that_a_correction_took_away_leads_to_the_correction():
     answer = ask("QLN1", "05-01", SPIN_OFF, correction)
     assert (answer.contracts, answer.memos) == ((), (2, 1))
     assert answer.notes == ("#1 was revised by #2, which does not name this.",)
+
+
+@pytest.mark.parametrize(
+    ("mark", "flag", "said"),
+    [("Cancelled", "[Called off] ", "Cancelled by OCC 91002"), ("Revised", "", "Revised by OCC 91002")],
+)
+def test_the_list_of_memos_says_what_a_later_one_did_to_each(office, mark, flag, said):
+    office.take(reverse_split_text(91001, "ALDR"))
+    office.take(reverse_split_text(91002, "ALDR", mark=f"*** {mark} ***"))
+    listed = office.run("lookup", "ALDR").stdout.rpartition("\nOCC 91001")[2].strip()
+    assert listed.startswith(f"{flag}ALDR → ALDR1")
+    assert said in listed

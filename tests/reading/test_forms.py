@@ -3,8 +3,10 @@
 from datetime import date
 
 import pytest
+from msgspec.structs import replace
 
 from occwatch.model.deliverable import Cash
+from occwatch.reading.checks.typed import check_typed
 from tests.reading.prose import cash_merger
 from tests.reading.records import edited, example, facts, read
 from tests.support.memos import CLOSING, notice
@@ -219,6 +221,13 @@ def test_a_ticker_that_is_also_a_word_changes_nothing(ticker):
 
 def test_an_effective_date_in_the_wrong_year_is_doubted():
     assert (failed(cash_merger(day="5/4/26")), failed(cash_merger(day="5/4/25"))) == ([], ["dates"])
+
+
+@pytest.mark.parametrize(("year", "doubted"), [(2026, False), (2025, True)])
+def test_a_typed_election_deadline_in_the_wrong_year_is_doubted(year, doubted):
+    typed = replace(cash_merger(day="5/4/26"), election_deadline=date(year, 5, 1))
+
+    assert any("election deadline" in check.detail for check in check_typed(typed)) == doubted
 
 
 def test_an_expiration_that_is_accelerated_to_before_the_event_is_doubted():

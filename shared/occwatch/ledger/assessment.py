@@ -185,6 +185,13 @@ class Assessment(Struct, frozen=True, dict=True):
         return next((each for each in self.concerns if each.kind in kinds and not each.inherited), None)
 
     @property
+    def inherited_doubts(self) -> list[Concern]:
+        """Of the reading of an earlier memo, some of whose terms are still in force."""
+        return [
+            each for each in self.concerns if each.inherited and each.trust in ("headline", "needs_review")
+        ]
+
+    @property
     def call_off(self) -> Concern | None:
         """What surely cancels or postpones the event."""
         return self.own("called_off", "calls_off")

@@ -16,6 +16,7 @@ MOST_REPORTS = 25
 ROOTLESS_CALL_OFFS = "calloff#rootless"  # these are rare, and only their citations say what they are about
 # These notices have keys of their own too, so that the weekly ones cannot crowd them out.
 _REPORT_KEYS = {"trading_halt": "halt", "broker_to_broker": "settlement", "settlement_update": "settlement"}
+_BY_NAME = ("word#", "flexword#", "name#")
 
 
 class Catalog(Protocol):
@@ -35,18 +36,26 @@ class Searchable(Catalog, Protocol):
 
 def search_keys(memo: Memo) -> set[str]:
     """Every key to file a memo under. Each costs a database row."""
-    keys = {f"{index_kind(memo)}#{ticker}" for ticker in tickers_in(memo)}
+    return _symbol_keys(memo) | _name_keys(memo)
+
+
+def _symbol_keys(memo: Memo) -> set[str]:
+    kind = index_kind(memo)
+    keys = {f"{kind}#{ticker}" for ticker in tickers_in(memo)}
     keys |= {f"cusip#{security.cusip}" for security in securities_in(memo) if security.cusip}
     reports = {_REPORT_KEYS[event] for event in memo.events if event in _REPORT_KEYS}
     keys |= {f"{report}#{ticker_of(root)}" for report in reports for root in roots_in(memo)}
     keys |= {f"condition#{ticker_of(root)}" for each in memo.conditions for root in each.roots}
     if memo.called_off and memo.references and not roots_in(memo):
         keys.add(ROOTLESS_CALL_OFFS)
+    return keys
+
+
+def _name_keys(memo: Memo) -> set[str]:
     words = filed_words(memo)
     if is_consolidation(memo):
-        return keys | {f"flexword#{word}" for word in words}
-    keys |= {name_key(name) for name in names_in(memo) if len(name) > 1}
-    return keys | {f"word#{word}" for word in words}
+        return {f"flexword#{word}" for word in words}
+    return {name_key(name) for name in names_in(memo) if len(name) > 1} | {f"word#{word}" for word in words}
 
 
 def filed_words(memo: Memo) -> list[str]:
@@ -134,11 +143,12 @@ class CachedCatalog:
                 self.cut_short.add(key)
             numbers = {*found[:limit], *([self._at_hand.number] if self._at_hand else [])}
             memos = map(self.memo, sorted(numbers))
-            self._filed[key] = [memo for memo in memos if memo and key in self._keys_of(memo)]
+            self._filed[key] = [memo for memo in memos if memo and self._is_filed(memo, key)]
         return self._filed[key]
 
-    def _keys_of(self, memo: Memo) -> set[str]:
-        """Kept, since a FLEX memo is found under each of its hundred tickers."""
-        if memo.number not in self._keys:
-            self._keys[memo.number] = search_keys(memo)
-        return self._keys[memo.number]
+    def _is_filed(self, memo: Memo, key: str) -> bool:
+        if key.startswith(_BY_NAME):
+            return key in _name_keys(memo)
+        if memo.number not in self._keys:  # a FLEX memo is found under each of its hundred tickers
+            self._keys[memo.number] = _symbol_keys(memo)
+        return key in self._keys[memo.number]

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from occwatch.ledger.catalog import is_consolidation
 from occwatch.ledger.plan import Plan
-from occwatch.ledger.steps import Step
+from occwatch.ledger.steps import Step, listed_expiration
 from occwatch.model.days import next_business_day
 from occwatch.model.deliverable import Security
 from occwatch.model.memo import Memo
@@ -34,9 +34,7 @@ def endings(plan: Plan, notices: Iterable[Memo], day: date) -> list[Ending]:
     ended = {
         root: Ending(root, next_business_day(early.date), memo.number)
         for memo in notices
-        if (early := memo.accelerated_expiration)
-        and early.stated
-        and not (memo.adjustments or memo.called_off)
+        if (early := listed_expiration(memo))
         for root in memo.roots
     }
     for step in plan.steps:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from occwatch.ledger.assessment import Assessment, Concern, assess_alone, of_call_off, of_revision
-from occwatch.ledger.catalog import CachedCatalog, Catalog
+from occwatch.ledger.catalog import CachedCatalog, Catalog, is_consolidation
 from occwatch.ledger.link_rules import Link, follow_up_link, new_roots
 from occwatch.ledger.steps import Step
 from occwatch.ledger.timeline import Timeline
@@ -11,7 +11,9 @@ from occwatch.model.deliverable import CashInLieu
 from occwatch.model.memo import Memo
 from occwatch.model.symbols import class_of
 
-__all__ = ["History", "Link", "assess", "history_of"]
+__all__ = ["History", "Link", "assess", "assess_in_a_list", "history_of"]
+
+_FEW_ROOTS = 10
 
 
 class History:
@@ -49,14 +51,10 @@ class History:
         links = [link for link in self.links if link.earlier == number and link.restates]
         return max(links, key=lambda link: (link.certain, link.later), default=None)
 
-    def call_off(self, number: int) -> Link | None:
-        """The link from a memo that calls this one's event off, even if uncertain, until it is revived."""
-        return self._timeline.links.call_off(self._by_number[number]) if number in self._by_number else None
-
     def called_off_by(self, number: int) -> int | None:
         """The other memo that surely cancels or postpones this one's event, until it is revived."""
-        link = self.call_off(number)
-        return link.later if link and link.certain and link.later != number else None
+        link = self._call_off(number)
+        return link.later if link and link.later != number else None
 
     def replaced_by(self, number: int) -> int | None:
         """The memo from which on this one has nothing left to say, if that is certain."""
@@ -72,9 +70,17 @@ class History:
                         return link.later
         return None
 
+    def heir(self, number: int) -> int | None:
+        """The later memo that calls this one off, or replaces it and keeps no terms that are in doubt."""
+        if replaced_by := self.replaced_by(number):
+            doubts = self.assess(self._by_number[replaced_by]).inherited_doubts
+            return None if any(doubt.memo == number for doubt in doubts) else replaced_by
+        later = self.called_off_by(number)
+        return later if later and later > number else None
+
     def awaits_cash(self, number: int) -> bool:
         """Whether this memo's cash in lieu, as last revised, is still to be fixed by a later memo."""
-        if (link := self.call_off(number)) and link.certain:
+        if self._call_off(number):
             return False
         classes: dict[str, list[bool]] = {}
         for root in new_roots(self._by_number[number]) if number in self._by_number else ():
@@ -82,6 +88,10 @@ class History:
                 classes.setdefault(class_of(root), []).append(self._unsettled(step))
         # The amount is one for a class, whichever of its roots the settlement names.
         return any(map(all, classes.values()))
+
+    def _call_off(self, number: int) -> Link | None:
+        link = self._timeline.links.call_off(self._by_number[number]) if number in self._by_number else None
+        return link if link and link.certain else None
 
     def _unsettled(self, step: Step) -> bool:
         if step.memo.is_headline and "cash_in_lieu" in step.memo.events:
@@ -111,6 +121,12 @@ def history_of(memo: Memo, catalog: Catalog) -> History:
 
 def assess(memo: Memo, catalog: Catalog) -> Assessment:
     return history_of(memo, catalog).assess(memo)
+
+
+def assess_in_a_list(memo: Memo, timeline: Timeline) -> Assessment:
+    """The history of a FLEX consolidation or a halt is that of a hundred tickers, so a list goes without."""
+    is_wide = is_consolidation(memo) or (len(memo.roots) > _FEW_ROOTS and not memo.adjustments)
+    return assess_alone(memo) if is_wide else History(memo, timeline).assess(memo)
 
 
 def _says_enough(later: Memo, earlier: Memo) -> bool:

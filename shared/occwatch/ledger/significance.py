@@ -51,11 +51,6 @@ def _has_new_doubt(before: Memo, after: Memo) -> bool:
 
 
 def _is_to_come(memo: Memo, today: date) -> bool:
-    days = [
-        memo.effective_date,
-        memo.election_deadline,
-        *(terms.effective_date for terms in memo.adjustments),
-    ]
-    if last := max(filter(None, days), default=None):
+    if last := max(memo.dates_to_act_by, default=None):
         return last >= today
     return memo.date is not None and today - memo.date <= (_LONG_WAIT if memo.anticipated else _SHORT_WAIT)

@@ -2,17 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import date
 from urllib.parse import urlencode
 
-from occwatch.ledger.assessment import assess_alone
-from occwatch.ledger.catalog import Catalog
+from occwatch.ledger.catalog import CachedCatalog, Catalog
+from occwatch.ledger.history import assess_in_a_list
 from occwatch.ledger.lookup import Answer, Contract, NewSeries
+from occwatch.ledger.timeline import Timeline
 from occwatch.messages.addresses import Addresses
 from occwatch.messages.summary import summary
 from occwatch.messages.terms import component_line
-from occwatch.messages.trust import BADGES, flag, review_text
+from occwatch.messages.trust import BADGES, flag, overtaken, review_text
 from occwatch.model import words
+from occwatch.model.memo import Memo
 from occwatch.model.message import Line, Message, Row, Section, row
 from occwatch.model.symbols import normal, ticker_of
 
@@ -22,13 +23,10 @@ _ROOTS_SHOWN = 6
 
 
 def answer_message(answer: Answer, catalog: Catalog, addresses: Addresses) -> Message:
-    memos = filter(None, map(catalog.memo, answer.memos[:_MEMOS_SHOWN]))
+    timeline = Timeline(CachedCatalog(catalog))
+    memos = filter(None, map(timeline.catalog.memo, answer.memos[:_MEMOS_SHOWN]))
     memo_rows = [
-        Row(
-            f"OCC {memo.number}",
-            (Line(flag(assess_alone(memo)) + summary(memo), _posted(memo.date, memo.issuer)),),
-            addresses.memo(memo.number),
-        )
+        Row(f"OCC {memo.number}", (_memo_line(memo, timeline),), addresses.memo(memo.number))
         for memo in memos
     ]
     if older := answer.memos[_MEMOS_SHOWN:]:
@@ -98,8 +96,7 @@ def heading_of(contract: Contract, usual: str) -> str:
 def _named(roots: Sequence[str], query: str) -> str:
     """A halt may name a hundred, so those that were asked about come first."""
     ordered = sorted(roots, key=lambda root: ticker_of(root) not in normal(query))
-    more = len(roots) - _ROOTS_SHOWN
-    return ", ".join(ordered[:_ROOTS_SHOWN]) + (f" and {more} more" if more > 0 else "")
+    return words.some_of(ordered, _ROOTS_SHOWN)
 
 
 def _contract_sections(title: str, contracts: Sequence[Contract]) -> Iterator[Section]:
@@ -142,5 +139,7 @@ def _remarks(contract: Contract) -> list[str]:
     return [*shown, source + "".join(f" See also OCC {number}." for number in earlier)]
 
 
-def _posted(day: date | None, issuer: str | None) -> str:
-    return ", ".join(filter(None, (issuer, f"posted {day}" if day else None)))
+def _memo_line(memo: Memo, timeline: Timeline) -> Line:
+    assessment = assess_in_a_list(memo, timeline)
+    details = (memo.issuer, f"posted {memo.date}" if memo.date else None, overtaken(assessment))
+    return Line(flag(assessment) + summary(memo), ", ".join(filter(None, details)))

@@ -149,6 +149,17 @@ class Memo(Struct, frozen=True, kw_only=True):
         return list(dict.fromkeys(symbol for terms in self.adjustments for symbol in terms.symbols))
 
     @property
+    def effective_dates(self) -> list[Date]:
+        """Its own, and those of its stages."""
+        return list(
+            filter(None, (self.effective_date, *(terms.effective_date for terms in self.adjustments)))
+        )
+
+    @property
+    def dates_to_act_by(self) -> list[Date]:
+        return [*self.effective_dates, *filter(None, [self.election_deadline])]
+
+    @property
     def fate(self) -> str:
         """What a call-off says of its event. One that a person ticked does not say which."""
         return self.call_off or "called off or postponed"

@@ -7,9 +7,9 @@ from typing import Literal
 
 from flask import g
 
-from occwatch.ledger.assessment import Assessment, assess_alone
+from occwatch.ledger import history
+from occwatch.ledger.assessment import Assessment
 from occwatch.ledger.catalog import CachedCatalog, is_consolidation
-from occwatch.ledger.history import History
 from occwatch.ledger.link_rules import Kind, Link
 from occwatch.ledger.timeline import Timeline
 from occwatch.model import words
@@ -44,8 +44,7 @@ def timeline() -> Timeline:
 
 
 def assess_in_a_list(memo: Memo) -> Assessment:
-    """A FLEX consolidation's history is that of a hundred tickers, so only its own page reads it."""
-    return assess_alone(memo) if is_consolidation(memo) else History(memo, timeline()).assess(memo)
+    return history.assess_in_a_list(memo, timeline())
 
 
 def stops(memos: Sequence[Memo], links: Sequence[Link]) -> list[Stop]:

@@ -12,7 +12,7 @@ from occwatch.jobs.desks.sign_offs import sign_off
 from occwatch.jobs.desks.todo import todo_lists
 from occwatch.model.clock import Deadline
 from tests.support.clock import FakeClock
-from tests.support.memos import export_csv, reverse_split, reverse_split_title, ticker
+from tests.support.memos import CLOSING, export_csv, reverse_split, reverse_split_title, ticker
 from tests.support.office import Office, text_of
 
 TODAY = date(2026, 3, 10)
@@ -332,3 +332,15 @@ def test_an_older_memo_that_still_waits_for_its_date_comes_in_on_a_held_root(off
         step()
         office.poll()
     assert (listed(office), lapsed(office)) == ([(91002, "document")], [])
+
+
+def test_a_replaced_memo_stays_on_the_list_while_its_revision_keeps_terms_that_are_in_doubt(office):
+    hold(office, ALDR=5)
+    office.take(doubtful(91001, "ALDR"))
+    revised = reverse_split(91002, "ALDR", effective=days(3), mark="*** Revised ***")
+    office.take(revised.partition("New Deliverable")[0] + CLOSING)
+    office.run("confirm", 91002, "--by", "Ann")
+    items = json.loads(office.run("todo", "--json").stdout)["items"]
+    assert [(item["memo"], item["need"]) for item in items] == [(91001, "review")]
+    office.run("confirm", 91001, "--by", "Ann")
+    assert listed(office) == []

@@ -119,5 +119,4 @@ class Plans:
 
 def _days(memo: Memo) -> list[date]:
     early = memo.accelerated_expiration
-    stages = (terms.effective_date for terms in memo.adjustments)
-    return list(filter(None, (memo.effective_date, *stages, early.date if early else None)))
+    return [*memo.effective_dates, early.date] if early else memo.effective_dates

@@ -185,11 +185,8 @@ class Arrivals:
         return entry
 
     def _heir(self, number: int) -> int | None:
-        """The later memo that surely replaces this one, or calls it off."""
         if (file := self.file(number)) is None or is_consolidation(file.memo):
             return None
         if number not in self._heirs:
-            history = History(file.memo, self._timeline)
-            later = history.replaced_by(number) or history.called_off_by(number)
-            self._heirs[number] = later if later and later > number else None
+            self._heirs[number] = History(file.memo, self._timeline).heir(number)
         return self._heirs[number]

@@ -43,13 +43,13 @@ def may_lapse(entry: TodoEntry, need: Need) -> bool:
 
 def has_lapsed(entry: TodoEntry, need: Need, file: MemoFile, today: date) -> bool:
     told = [new_york_date(file.first_seen)] if file.edition else []
-    last = max([posted_on(file), *_dates(file.memo), *told])
+    last = max([posted_on(file), *file.memo.dates_to_act_by, *told])
     return may_lapse(entry, need) and today - last > _LAPSES_AFTER[need]
 
 
 def due_date(memo: Memo, today: date) -> date | None:
     """Its next date, or its last once all have passed."""
-    dates = _dates(memo)
+    dates = memo.dates_to_act_by
     return min((day for day in dates if day >= today), default=max(dates, default=None))
 
 
@@ -73,7 +73,7 @@ def _concerns_an_expiration(memo: Memo) -> bool:
 
 
 def is_to_come(memo: Memo, day: date) -> bool:
-    return any(each >= day for each in _dates(memo))
+    return any(each >= day for each in memo.dates_to_act_by)
 
 
 def is_current(file: MemoFile, day: date) -> bool:
@@ -90,8 +90,3 @@ def is_anticipated(file: MemoFile, day: date) -> bool:
 
 def posted_on(file: MemoFile) -> date:
     return file.memo.date or new_york_date(file.first_seen)
-
-
-def _dates(memo: Memo) -> list[date]:
-    stages = (terms.effective_date for terms in memo.adjustments)
-    return list(filter(None, (memo.effective_date, memo.election_deadline, *stages)))

@@ -117,9 +117,8 @@ def _reasons_to_refuse(memo: Memo, assessment: Assessment) -> Iterator[str]:
     for kind, reason in _REFUSALS.items():
         if (concern := assessment.own(kind)) and not concern.answered:
             yield reason.format(other=concern.other, detail=concern.detail, doubts=doubts).strip()
-    for concern in assessment.concerns:
-        if concern.inherited and concern.trust in ("headline", "needs_review"):
-            yield f"it keeps terms of an earlier memo that are in doubt. {concern.caveat}"
+    for concern in assessment.inherited_doubts:
+        yield f"it keeps terms of an earlier memo that are in doubt. {concern.caveat}"
 
 
 def _classes(plan: Plan) -> list[dict[str, list[Step]]]:
