@@ -225,7 +225,7 @@ def _strikes(figure: str, root: str, is_packed: bool, decimals: int | None) -> l
         return [written]
     if len(figure) == 8:
         return [written / 1000]
-    if is_packed and decimals is not None:
+    if decimals is not None and (is_packed or not decimals):
         return [written / 10**decimals] if len(figure) >= decimals else []
     if len(figure) < 4:
         return [written]

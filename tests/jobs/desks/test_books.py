@@ -96,6 +96,7 @@ def test_the_book_of_an_earlier_release_is_the_first_of_the_history(office):
         ("Symbol,Description,Qty\n{},QLN 17APR26 25 C,2", "", [2]),
         ("Symbol,Side,Qty\n{},Long,-2", "", [-2]),
         ("Symbol,Qty\n{0},2\n\nTicker,Position\n{0},3", "", [2, 3]),
+        ("Exercise Report\nSymbol,Qty\n{},2", "", [2]),
         ("Symbol,Qty,Assigned\n{},2,0", "", [2]),
         ("Symbol,Qty\n{},2", 'sides = { long = ["1"], short = ["2"] }', [2]),
         ("Symbol,Qty\n{},2", "strike_decimals = 4", [2]),

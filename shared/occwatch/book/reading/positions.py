@@ -145,6 +145,9 @@ class OpenBook:
             self._sheets = [replace(each, is_aside=True) if each in others else each for each in self._sheets]
         if found:
             return found[0]
+        if not self._layout.checked and not all(sheet.is_taken_on_trust for sheet in self._sheets):
+            self._sheets = [replace(sheet, is_taken_on_trust=True) for sheet in self._sheets]
+            return self._find_positions()
         if self.unread and any(walk.last_section for walk in walks):
             list(self.positions())  # to report them
         raise OccwatchError(why_no_positions(walks, self.counts, self._layout))

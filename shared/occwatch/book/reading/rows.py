@@ -78,6 +78,7 @@ class Sheet(Struct, frozen=True, kw_only=True):
     delimiter: str = ""
     header: list[str] | None = None  # when the rows do not bring one
     is_aside: bool = False  # known to hold no open positions
+    is_taken_on_trust: bool = False  # read whatever its titles say
     widths: dict[str, set[int]] = {}  # of a fixed-width file's records
     has_errors: bool = False  # some cell of a workbook holds an error, such as #N/A
 

@@ -115,7 +115,7 @@ class Walk:
 
     def _with_care(self, cells: list[str], section: BookSection) -> tuple[RowSeries, Sides] | Kind:
         """The checks that few files need."""
-        if self.sheet.has_errors and self._layout.checked:
+        if self.sheet.has_errors:
             section.require_no_error(cells)
         found = section.holding(cells)
         return "total" if self._is_summary(cells, section) else found
@@ -199,6 +199,8 @@ class Walk:
         while not header[-1] and not self.sheet.header:
             header.pop()
         told = headings.tagged_subject(header) or headings.subject_of(self._titles)
+        if told == "other" and self.sheet.is_taken_on_trust:
+            told = None
         # A header that is repeated, as on each page, carries its section on.
         subject = told or (self._subject if header == self._header else None)
         self._title = header[0] if headings.tagged_subject(header) else "".join(self._titles[-1:])

@@ -21,7 +21,8 @@ EXCEL_DIGITS = 15
 def workbook_sheets(source: BinaryIO, layout: Layout) -> list[Sheet]:
     if layout.spans:
         raise OccwatchError("the layout describes fixed-width text, and this file is a workbook")
-    errors = inspect_workbook(source)
+    found = inspect_workbook(source)
+    errors = found if layout.checked else {}
     source.seek(0)
     try:
         workbook = CalamineWorkbook.from_filelike(source)
