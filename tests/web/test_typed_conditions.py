@@ -6,7 +6,9 @@ from datetime import date
 import pytest
 
 from occwatch.jobs.ingest.memos import file_headline
+from occwatch.ledger.catalog import CachedCatalog
 from occwatch.ledger.roots import roots_on
+from occwatch.ledger.timeline import Timeline
 from occwatch.reading.listings.headline import read_headline
 from tests.support.memos import notice, reverse_split
 from tests.web.test_corrections import FIVE, FORM, PAGE, send
@@ -22,7 +24,7 @@ EXPIRATION = date(2026, 3, 20)
 
 
 def on(office, root):
-    return roots_on([root], EXPIRATION, office.store.memos)[root].conditions
+    return roots_on([root], EXPIRATION, Timeline(CachedCatalog(office.store.memos)))[root].conditions
 
 
 def test_the_roots_of_a_halt_are_typed_while_its_document_is_missing(office, clerk):
