@@ -13,7 +13,7 @@ from occwatch.ledger.catalog import is_consolidation
 from occwatch.ledger.link_rules import Link
 from occwatch.ledger.links import Links
 from occwatch.model.days import new_york_date
-from occwatch.model.deliverable import Component, Other
+from occwatch.model.deliverable import Component, is_undetermined
 from occwatch.model.memo import Memo
 
 # Gravest first.
@@ -216,7 +216,7 @@ def lack_of_terms(memo: Memo) -> str | None:
 
 
 def of_deliverable(memo: Memo, parts: Iterable[Component]) -> Iterator[Concern]:
-    if any(isinstance(part, Other) and part.undetermined for part in parts):
+    if any(map(is_undetermined, parts)):
         yield Concern("undetermined", memo.number)
 
 

@@ -98,7 +98,7 @@ def _last_day(condition: Condition, first: date, memo: Memo) -> date:
         return condition.start or next_weekly_expiration(first)
     if condition.kind == "cash_owed":
         return max(first, memo.date or first)
-    if condition.kind == "no_automatic_exercise" and memo.status == "headline":
+    if condition.kind == "no_automatic_exercise" and memo.is_headline:
         last = next_weekly_expiration(first)
         while not is_monthly_expiration(last):
             last = next_weekly_expiration(last + timedelta(days=1))

@@ -9,7 +9,7 @@ from msgspec import Struct
 from occwatch.ledger.steps import Step
 from occwatch.messages.customer_letter import examples
 from occwatch.model.adjustment import Adjustment
-from occwatch.model.deliverable import Cash, CashInLieu, Component, Other, Security
+from occwatch.model.deliverable import Cash, CashInLieu, Component, Other, Security, is_undetermined
 from occwatch.model.memo import Memo
 from occwatch.model.symbols import is_flex
 from occwatch.model.words import dollars, figure
@@ -166,7 +166,7 @@ def _on_delivery(terms: Adjustment) -> Iterator[str]:
         )
     if any(part.approximate and not isinstance(part, CashInLieu) for part in parts):
         yield "An approximate figure may change once OCC has the final one."
-    if any(isinstance(part, Other) and part.undetermined for part in parts):
+    if any(map(is_undetermined, parts)):
         yield "OCC has not yet said how much will be delivered."
     if any(part.delayed for part in parts):
         yield "Some or all of this may be delivered later than usual."
