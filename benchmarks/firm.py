@@ -32,15 +32,11 @@ AUDIT_ROWS_AT_ONCE = 100_000
 
 def results(folder: Path) -> Iterator[Result]:
     services, tenth = _firm(folder / "whole", SIZE), _firm(folder / "tenth", A_TENTH)
-    largest, start = 0, time.process_time()
-    for path, response, requests in firm.visit_every_page(services):
-        assert response.status_code in firm.ANSWERS, path
-        largest, seconds = max(largest, len(response.data)), time.process_time() - start
-        busiest = ", ".join(f"{name} {count}" for name, count in requests.most_common(2))
-        detail = f"{len(response.data) / 1024:,.0f} KB, {seconds:.2f} s; {busiest}"
-        yield Result(f"Requests for {path}", requests.total(), MOST_REQUESTS, detail)
-        start = time.process_time()
-    yield Result("The largest answer / 4 MB", largest / LARGEST_BODY, 1)
+    yield from _pages(services)
+    firm.revise_the_newest(services)
+    made = {path: requests.total() for path, _, requests in firm.visit_every_page(services)}
+    busiest = max(made, key=made.__getitem__)
+    yield Result("Most requests between a new memo and the next poll", made[busiest], MOST_REQUESTS, busiest)
 
     poll(services, Deadline(services.clock))
     idle, requests = firm.counted(services)
@@ -50,6 +46,18 @@ def results(folder: Path) -> Iterator[Result]:
         (seconds, size), (fewer_seconds, smaller) = _timed(work, services), _timed(work, tenth)
         ratio, detail = (seconds / size) / (fewer_seconds / smaller), f"{seconds:.1f} s, {size / 1e6:.1f} MB"
         yield Result(f"{name}, time a character: firm / a tenth", ratio, MOST_TIMES, detail)
+
+
+def _pages(services: Services) -> Iterator[Result]:
+    largest, start = 0, time.process_time()
+    for path, response, requests in firm.visit_every_page(services):
+        assert response.status_code in firm.ANSWERS, path
+        largest, seconds = max(largest, len(response.data)), time.process_time() - start
+        busiest = ", ".join(f"{name} {count}" for name, count in requests.most_common(2))
+        detail = f"{len(response.data) / 1024:,.0f} KB, {seconds:.2f} s; {busiest}"
+        yield Result(f"Requests for {path}", requests.total(), MOST_REQUESTS, detail)
+        start = time.process_time()
+    yield Result("The largest answer / 4 MB", largest / LARGEST_BODY, 1)
 
 
 def _firm(home: Path, size: dict[str, int]) -> Services:

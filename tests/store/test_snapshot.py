@@ -1,13 +1,15 @@
 from pathlib import Path
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from occwatch.store.partition import number_key
 from occwatch.store.snapshot import Snapshot
 from occwatch.store.sqlite import SqliteTable
 from occwatch.store.table import Delete, Put, TableItem
 from tests.support import memos
-from tests.support.firm import counted
+from tests.support.firm import CountedTable, counted
 
 KEYS = st.sampled_from("abcdef")
 CALLS = st.one_of(
@@ -53,3 +55,20 @@ def test_the_tickers_lists_find_what_the_index_does_whether_or_not_a_poll_has_ca
     assert [ahead.find(key, 4) for key in keys] == [office.store.memos.find(key, 4) for key in keys]
     assert ahead.find(keys[2], 9) == [110, 106, 102, 50]
     assert (requests["find"], requests["ticker_list"]) == (0, 2)
+
+
+@pytest.mark.parametrize(
+    ("wanted", "requests"),
+    [
+        (range(0, 3000, 2), 1),
+        (range(0, 3000, 20), 2),
+        ([*range(150), 1500, *range(2850, 3100)], 3),
+    ],
+)
+def test_memos_that_lie_close_are_read_by_span_and_the_others_by_key(wanted, requests):
+    table = SqliteTable(Path(":memory:"))
+    for first in range(0, 3000, 100):
+        table.transact([Put(TableItem("memo", number_key(n), "", 1, "")) for n in range(first, first + 100)])
+    keys, counting = list(map(number_key, wanted)), CountedTable(table)
+    assert Snapshot(counting).get_many("memo", keys) == table.get_many("memo", keys)
+    assert counting.requests.total() == requests

@@ -102,6 +102,14 @@ def build(services, *, desks, memo_count, items, signed, accounts=1):
         continue
 
 
+def revise_the_newest(services):
+    """Until the next poll, each desk's saved list and breaks are out of date."""
+    [file] = services.store.memos.newest(1)
+    today, number, root = services.today(), file.memo.number + 1, file.memo.roots[0]
+    revision = memos.reverse_split(number, root, posted=today, effective=today, mark="***Revised***")
+    Importer(services, alert=False).take("revision.txt", revision.encode())
+
+
 def _past_work(services, desk, signed, newest):
     """Written directly, since sending and signing so many would take minutes."""
     store, now = services.store, services.clock.now()

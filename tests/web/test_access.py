@@ -175,6 +175,7 @@ def test_no_request_scans_the_table(office, aws, monkeypatch):
     monkeypatch.setattr(BaseClient, "_make_api_call", lambda *args: calls.add(args[1]) or call(*args))
     (clerk := Visitor(office)).sign_in(token)
     for route in READS:
-        assert clerk.open(path_of(route, office), follow_redirects=True).status_code == 200, route
+        expected = 404 if route.view == "book_layout.download" else 200  # the book needed no layout
+        assert clerk.open(path_of(route, office), follow_redirects=True).status_code == expected, route
     assert clerk.submit("/memos/70001", "/memos/70001/sign-off", desk="default").status_code == 303
     assert calls == {"GetItem", "BatchGetItem", "Query", "TransactWriteItems", "GetObject"}

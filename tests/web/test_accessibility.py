@@ -14,6 +14,9 @@ from tests.web.visitor import path_of, signed_in, text_of
 
 WCAG = {"runOnly": {"type": "tag", "values": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}}
 COLOURS = {"runOnly": {"type": "rule", "values": ["color-contrast", "link-in-text-block"]}}
+# Only the faults cross from the browser: what passed is most of an answer, and slow to send.
+FAULTS = """rules => axe.run({...rules, resultTypes: ["violations"]})
+    .then(found => found.violations.map(each => [each.id, each.nodes[0].html]))"""
 COMMAND = re.compile(r"occwatch (import|positions|outbox|token|desks|digest|export|confirm|correct|restate)")
 
 
@@ -33,11 +36,12 @@ def pages(office, story, token):
 
 
 def test_every_page_passes_in_light_and_dark_and_fits_a_phone(office, browser, url, pages):
-    axe, faults = Axe(), []
+    faults = []
     headers = {"Authorization": f"Bearer {add_person(office.services, 'boss', role='admin')}"}
     with browser.new_context(
         base_url=url, extra_http_headers=headers, viewport={"width": 360, "height": 740}
     ) as context:
+        context.add_init_script(Axe().axe_script)
         page = context.new_page()
         for path in (*pages, "/sign-in"):
             page.goto(path)
@@ -45,8 +49,7 @@ def test_every_page_passes_in_light_and_dark_and_fits_a_phone(office, browser, u
             for scheme, rules in (("light", WCAG), ("dark", COLOURS)):
                 page.emulate_media(color_scheme=scheme)
                 papers.add(page.evaluate("getComputedStyle(document.body).backgroundColor"))
-                found = axe.run(page, options=rules).response["violations"]
-                faults += [(path, scheme, each["id"], each["nodes"][0]["html"]) for each in found]
+                faults += [(path, scheme, *each) for each in page.evaluate(FAULTS, rules)]
             assert (len(papers), page.evaluate("document.documentElement.scrollWidth")) == (2, 360), path
     assert faults == []
 

@@ -114,7 +114,7 @@ def test_only_a_fetched_copy_is_called_the_original(told, clerk):
 
 
 def test_a_desks_notes_sign_offs_and_receipts_are_its_own(office):
-    office.set_desks(ops="", risk="")
+    office.set_desks(ops="", risk="sign_off = true")
     office.publish(91001, "ALDR")
     office.poll()
     ann, ben = signed_in(office, "Ann", desks=["ops"]), signed_in(office, "Ben", desks=["risk"])

@@ -6,6 +6,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 import pytest
+from bs4 import BeautifulSoup, SoupStrainer
 
 from occwatch.demo.stand_in import Response
 from occwatch.jobs.access import people, sent_forms
@@ -49,7 +50,8 @@ class Form:
 
 def forms_on(visitor, page):
     response = visitor.open(page)
-    for form in soup_of(response).select("form[method=post]") if response.mimetype == "text/html" else ():
+    html = response.text if response.mimetype == "text/html" else ""
+    for form in BeautifulSoup(html, "html.parser", parse_only=SoupStrainer("form", method="post"))("form"):
         for action in (form["action"], *(button["formaction"] for button in form.select("[formaction]"))):
             view, _ = APP.url_map.bind("").match(urlsplit(action).path, "POST")
             fields = filled(form) | ({"note": "As typed"} if form.select("[name=note]") else {})
@@ -129,11 +131,15 @@ def again(visitor, form):
     return next((each for page in pages for each in forms_on(visitor, page) if each.view == form.view), form)
 
 
+def turn(form):
+    """So that no form takes away what a later one needs."""
+    first = "person" in form.action or "layout" in form.action
+    return "remove" in form.view, "retract" in form.view, not first
+
+
 def test_every_form_redirects_and_its_repeat_gets_the_first_answer_and_does_nothing(boss, forms, writes):
-    refused = []
-    for form in sorted(
-        forms, key=lambda form: ("remove" in form.view, "retract" in form.view, "person" not in form.action)
-    ):
+    refused = {}
+    for form in sorted(forms, key=turn):
         form = again(boss, form)
         first = form.send(boss)
         assert first.status_code == 303, form.view
@@ -145,13 +151,22 @@ def test_every_form_redirects_and_its_repeat_gets_the_first_answer_and_does_noth
         writes.clear()
         second = form.send(boss)
         assert (second.status_code, second.location, writes) == (303, first.location, []), form.view
-        refused += [form.view] if "unsaved=" in first.location else []
+        if "unsaved=" in first.location and form.is_shown:
+            refused[form.view] = text_of(soup_of(follow(boss, first)).select_one("#unsaved"))
         if form.view == "sessions.sign_out":
             boss.sign_in(boss.token)
-    assert set(refused) <= {form.view for form in forms if not form.is_shown}
+    assert refused == {}
 
 
-def test_every_form_that_is_sent_after_its_session_comes_back_as_typed(office, boss, forms, writes):
+def test_every_form_that_is_wrong_stale_or_late_comes_back_and_does_nothing(office, boss, forms, writes):
+    """In one test, since the firm is slow to build and none of these changes it."""
+    send_wrong(boss, forms, writes)
+    send_stale(boss, forms, writes)
+    send_signed_out(boss, forms, writes)
+    send_after_signing_in_again(office, boss, forms, writes)
+
+
+def send_signed_out(boss, forms, writes):
     for form in (form for form in forms if form.view != "sessions.sign_out"):
         boss.client.delete_cookie("__Host-occwatch", domain="pages.example")
         typed = dict.fromkeys(form.texts, "Not to be lost")
@@ -161,7 +176,7 @@ def test_every_form_that_is_sent_after_its_session_comes_back_as_typed(office, b
         assert_came_back(boss.submit(sign_in, "/sign-in", token=boss.token), typed, form)
 
 
-def test_every_form_from_before_signing_in_again_comes_back_too(office, boss, forms, writes):
+def send_after_signing_in_again(office, boss, forms, writes):
     office.clock.advance(hours=13)
     boss.sign_in(boss.token)
     writes.clear()
@@ -170,7 +185,7 @@ def test_every_form_from_before_signing_in_again_comes_back_too(office, boss, fo
     assert writes == []
 
 
-def test_every_form_that_is_wrong_comes_back_with_the_error_beside_a_field(boss, forms, writes):
+def send_wrong(boss, forms, writes):
     for form in (form for form in forms if form.texts):
         typed = dict.fromkeys(form.texts, "<$ wrong> " * 201)
         page = follow(boss, form.send(boss, **typed))
@@ -179,7 +194,7 @@ def test_every_form_that_is_wrong_comes_back_with_the_error_beside_a_field(boss,
     assert writes == []
 
 
-def test_every_form_that_says_what_was_seen_is_refused_when_stale(boss, forms, writes):
+def send_stale(boss, forms, writes):
     versioned = [form for form in forms if form.fields.keys() & set(VERSIONS)]
     for form in versioned:
         stale = {name: "99" for name in VERSIONS if name in form.fields}

@@ -6,7 +6,7 @@ from python_calamine import CalamineWorkbook
 
 from occwatch.jobs.desks import rows
 from tests.support.memos import export_csv, reverse_split, reverse_split_title
-from tests.web.visitor import Visitor, text_of
+from tests.web.visitor import Visitor, text_of, upload
 
 BOOK = "account,symbol,qty\nA,.QLN260918C20,-3\nB,.ALD260918P5,2\nB,.BRM260918P5,7\n"
 
@@ -94,3 +94,13 @@ def test_loading_a_book_reconciles_it_and_a_person_can_settle_what_it_finds(offi
 
 def test_the_lookup_page_says_what_a_series_has_become(clerk):
     assert "Symbol QLN1 260918C00020000" in text_of(clerk.open("/lookup?q=.QLN260918C20&as_of=2026-03-11"))
+
+
+def test_two_books_with_no_memo_between_them_have_a_file_of_no_differences(office, program):
+    office.set_desks(quiet="")
+    for status in (303, 200):
+        office.clock.advance(days=1)
+        program.open("/positions", "POST", data={"file": upload("symbol,qty\nZINC271217C5,1\n", "book.csv")})
+        response = program.open("/differences.csv")
+        assert response.status_code == status
+    assert len(response.text.splitlines()) == 1

@@ -17,6 +17,10 @@ def test_no_page_asks_more_of_the_store_for_more_desks_or_items(office, tmp_path
         office.configure(HOME=str(tmp_path / str(size["desks"])), FETCH="off", SLACK_WEBHOOK="", EMAIL_TO="")
         firm.build(office.services, **size)
         visits = list(firm.visit_every_page(office.services))
+        firm.revise_the_newest(office.services)
+        visits += (
+            (f"{path}, ahead of the poll", *rest) for path, *rest in firm.visit_every_page(office.services)
+        )
         assert [path for path, response, _ in visits if response.status_code not in firm.ANSWERS] == []
         return {path: made.total() for path, _, made in visits}
 

@@ -48,6 +48,7 @@ def accounts_for(services: Services, letter: CustomerLetter, desk: Desk) -> Mail
 def sources_for(services: Services, letter: CustomerLetter, desks: Sequence[str]) -> dict[str, Source]:
     """Of those desks that hold the memo's roots, under their old names or their new."""
     services.store.expect_desks(desks)
+    services.store.expect_last_books(desks)
     every = {desk: sources for desk in desks if (sources := RowSources(services, desk))}
     for sources in every.values():
         sources.expect(letter.plan)

@@ -99,6 +99,14 @@ class Store:
         for partition in self._on_books:
             partition.expect(names)
 
+    def expect_last_books(self, names: Collection[str]) -> None:
+        """The same for the books themselves and what was found in them, which reconciling reads."""
+        for loads in self.loads.many(names):
+            self.kept_books.expect(f"{loads.key}#{load.id}" for load in loads.value.by_day[-2:])
+        for workings in self.workings.many(names):
+            kept = [each.value.key for each in workings.value.pairings.values() if each.value.key]
+            self.reconciliations.expect(f"{workings.key}#{key}" for key in kept[-2:])
+
     @property
     def _on_books(self) -> tuple[Partition[Any], ...]:
         return (

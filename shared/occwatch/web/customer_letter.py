@@ -2,6 +2,7 @@
 
 from flask import Response, request
 
+from occwatch.book.safe_csv import for_excel
 from occwatch.jobs.customer_letter import accounts_for, cautions_on, letter_for, origin_of, sources_for
 from occwatch.model.errors import OccwatchError
 from occwatch.web.context import my_desk, my_desks, services, stored_memo
@@ -23,5 +24,5 @@ def page(number: str) -> str:
 def accounts(number: str) -> Response:
     desk, memo = my_desk(request.args.get("desk")), stored_memo(number).memo
     merge = accounts_for(services(), letter_for(services(), memo), desk)
-    # Without the byte order mark, Word and Excel would misread a name with an accent.
-    return attachment(merge.csv.encode("utf-8-sig"), f"notice-{memo.number}-accounts.csv", "text/csv")
+    # Unlike other files, it has the byte order mark for a program too.
+    return attachment(for_excel(merge.csv), f"notice-{memo.number}-accounts.csv", "text/csv")

@@ -66,7 +66,13 @@ def settle(number: str) -> Response:
 
 def differences() -> Response:
     desk = my_desk(request.args.get("desk")).name
-    if (result := Reconciler(services(), desk).latest(request.args.get("load"))) is None:
+    reconciler, load = Reconciler(services(), desk), request.args.get("load")
+    loads = reconciler.history.loads
+    if result := reconciler.latest(load):
+        day, found = result.day, result.differences
+    elif loads.current and loads.every[1:] and not load:  # no memo came between its books
+        day, found = loads.current.day, ()
+    else:
         return see_other("book.page", desk=desk)
-    write_csv(reconcile.COLUMNS, reconcile.as_rows(result.differences), text := io.StringIO())
-    return attachment(text.getvalue(), f"differences-{result.day}-{desk}.csv", "text/csv")
+    write_csv(reconcile.COLUMNS, reconcile.as_rows(found), text := io.StringIO())
+    return attachment(text.getvalue(), f"differences-{day}-{desk}.csv", "text/csv")

@@ -8,7 +8,7 @@ from occwatch.web.render import sentence
 
 # Hidden fields that say what the person saw. The other hidden fields tell one form from its neighbours.
 _VERSIONS = ("seen", "version", "reading")
-_NOT_TYPED = (*_VERSIONS, "sure", "more")
+_NOT_TYPED = (*_VERSIONS, "sure", "more", "desk")
 _CHOICES = ("checkbox", "radio")
 
 

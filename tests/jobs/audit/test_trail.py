@@ -37,7 +37,7 @@ def gist(rows):
 @pytest.fixture
 def signed(office):
     """ALDR's memo comes as a headline on March 10, is handed in, and is signed off by one desk of two."""
-    office.set_desks(ops="", risk="", other='watchlist = ["ZINC"]')
+    office.set_desks(ops="sign_off = true", risk="sign_off = true", other='watchlist = ["ZINC"]')
     pdf = office.publish(91001, "ALDR", refused=True)
     office.poll()
     office.clock.advance(minutes=1)
@@ -72,12 +72,16 @@ def test_a_span_gives_its_own_days(signed):
     signed.clock.advance(days=100)
     signed.take(reverse_split(91002, "BRCH"))
     today = signed.services.today()
-    assert {row["memo"] for row in audit(signed, "--since", today)} == {"91002"}
+    assert {row["memo"] for row in audit(signed, "--since", today) if row["event"] != "overdue"} == {"91002"}
     add_note(signed.services, 91001, desk_named(signed.services, "ops"), by="Ben", text="A late break")
     late = [row for row in gist(audit(signed, "--since", today)) if row[0] == "91001"]
-    assert late == [("91001", "note", "ops", "Ben"), ("91001", "never_signed", "risk", "")]
+    assert late == [
+        ("91001", "note", "ops", "Ben"),
+        ("91001", "never_signed", "risk", ""),
+        ("91001", "overdue", "risk", ""),
+    ]
     assert {row["memo"] for row in audit(signed, "--until", "2026-03-10")} == {"91001"}
-    assert audit(signed, "--until", "2026-03-09") == []
+    assert gist(audit(signed, "--until", "2026-03-09")) == [("91001", "overdue", "risk", "")]
     assert (
         "before it starts" in signed.run("export", "audit", "--since", today, "--until", "2026-03-09").stderr
     )
@@ -89,7 +93,6 @@ def test_an_alert_that_went_out_days_late_is_in_the_span_of_its_sending(office):
     assert {row["event"] for row in audit(office, "--since", office.services.today())} == {
         "told",
         "written_to_a_folder",
-        "never_signed",
     }
 
 
@@ -226,6 +229,7 @@ def test_an_earlier_releases_audit_is_the_same_before_and_after_polls_index_it(o
 
 
 def test_a_flex_consolidation_is_not_left_unsigned_by_a_desk_with_no_flex_root(office):
+    office.set_desks(ops="sign_off = true")
     office.take(export_csv((91002, date(2026, 3, 10), None, "Multiple Flex Position Consolidations")))
     assert [row["event"] for row in audit(office)] == ["arrived"]
     hold(office, **{"2ALDR": 1})

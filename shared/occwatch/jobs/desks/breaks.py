@@ -51,7 +51,8 @@ class Breaks:
             return None
         from occwatch.jobs.desks.reconciling import Reconciler  # an idle poll opens no book
 
-        self._expect_workings()
+        self._store.expect_last_books(self._desks)  # a new memo makes every desk's findings stale
+        self._desks = []
         return Reconciler(self._services, desk, self._plans, self._keeper if to_keep else None)
 
     def open(self, desk: str) -> list[Unadjusted]:
@@ -65,15 +66,6 @@ class Breaks:
 
     def settled(self, desk: str) -> list[Unadjusted]:
         return self._settlements(desk, self.findings(desk))
-
-    def _expect_workings(self) -> None:
-        """A new memo makes every desk's findings stale, and each then needs its last books."""
-        store, desks, self._desks = self._store, self._desks, []
-        for loads in store.loads.many(desks):
-            store.kept_books.expect(f"{loads.key}#{load.id}" for load in loads.value.by_day[-2:])
-        for workings in store.workings.many(desks):
-            watching = [each.value.key for each in workings.value.pairings.values() if each.value.is_watching]
-            store.reconciliations.expect(f"{workings.key}#{key}" for key in watching[-2:])
 
     def _settlements(self, desk: str, findings: Findings) -> list[Unadjusted]:
         return [*findings.settled_before, *(self._store.break_settlements.value(desk) or ())]

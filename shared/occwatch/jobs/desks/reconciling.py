@@ -61,6 +61,7 @@ class Reconciler:
         )
         self._is_whole = bool(workings and workings.version == self.last_kept.workings)
         self._changed = self._plans.changed_since(self.last_kept.cursor) if self._is_whole else None
+        self._kept_keys = {each.value.key for each in self._old.pairings.values()}
         self._new = Workings(inherited=self._inherited)
         self._fresh: dict[str, Reconciliation] = {}
         self._last_read: list[tuple[Load, Collection[str], Holdings]] = []
@@ -206,7 +207,9 @@ class Reconciler:
         key, nothing = digest_of(inputs, span.terms), _nothing_found(before, after)
         if not (span.terms or watched):
             return Pairing()
-        if (result := self._store.reconciliations.value(self._key(key))) is None:
+        # A page on a hundred desks cannot afford a request each for what was surely never kept.
+        may_be_kept = not self._is_whole or self._keeper or key in self._kept_keys
+        if (result := self._store.reconciliations.value(self._key(key)) if may_be_kept else None) is None:
             try:
                 result = self._reconcile(before, after, span.plan, watched)
             except OccwatchError as error:
