@@ -53,3 +53,10 @@ def test_the_outbox_promises_nothing_to_a_destination_that_is_gone(office, admin
     admin.submit("/admin/outbox", "/admin/outbox/withdraw", sure="on")
     assert "No message is waiting" in text_of(admin.open("/admin/outbox"))
     assert "Never sent risk risk/slack" in text_of(admin.open("/audit"))
+
+
+def test_a_memo_and_a_desk_are_found_as_people_write_them(office, clerk):
+    office.publish(91001)
+    office.poll()
+    for memo in ("91001", "OCC 91001", "%2391001"):
+        assert "default/slack" in text_of(clerk.open(f"/audit?memo={memo}&desk=Default"))

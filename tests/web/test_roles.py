@@ -80,6 +80,13 @@ def test_no_page_offers_a_viewer_a_link_or_a_form_that_would_refuse_them(office,
     assert refused == set()
 
 
+def test_every_page_has_an_answer_for_someone_with_no_desk(office, story, token):
+    office.set_desks(gone="", other="")
+    visitor = bearing(office, "someone", role="admin", desks=["gone"])
+    office.set_desks(other="")
+    assert [r.path for r in GUARDED if visitor.open(path_of(r, office), r.method).status_code >= 500] == []
+
+
 def test_the_manual_lists_every_route():
     manual = (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8")
     listed = set(re.findall(r"`(/[^`?]*)[`?]", manual))

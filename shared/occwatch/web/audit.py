@@ -10,7 +10,8 @@ from flask import Response, request, url_for
 
 from occwatch.jobs.audit.events import AuditEvent
 from occwatch.jobs.audit.trail import Question, Story, Trail, audit_csv
-from occwatch.web.context import day_given, my_desk, my_desks, number_given, services, visitor
+from occwatch.ledger.queries import MEMO_NUMBER
+from occwatch.web.context import as_number, day_given, my_desk, my_desks, number_given, services, visitor
 from occwatch.web.downloads import attachment
 from occwatch.web.render import render
 
@@ -50,15 +51,22 @@ def csv() -> Response:
 
 def _question() -> Question:
     """One memo's story is given whole, unless days are named."""
-    since, until, memo = day_given("since"), day_given("until"), number_given("memo", lowest=1)
+    since, until, memo = day_given("since"), day_given("until"), _memo_given()
     if not memo:
         until = until or max(filter(None, (since, services().today())))
         since = since or until - _USUAL_SPAN
-    desk, reader = request.args.get("desk", "").strip(), visitor().person
+    desk, reader = request.args.get("desk", "").strip().lower(), visitor().person
     if desk and not reader.sees(desk):
         my_desk(desk)  # which refuses it. A desk that has been removed can still be asked about.
     person = " ".join(request.args.get("person", "").split())
     return Question(since=since, until=until, memo=memo, desk=desk, person=person, reader=reader)
+
+
+def _memo_given() -> int | None:
+    """As an alert names it, too: OCC 70001."""
+    text = "".join(request.args.get("memo", "").upper().split())
+    named = MEMO_NUMBER.fullmatch(text)
+    return as_number(named[1] if named else text, "memo", lowest=1) if text else None
 
 
 def _arguments(question: Question) -> dict[str, Any]:

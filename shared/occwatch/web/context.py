@@ -48,17 +48,13 @@ def my_desks() -> list[Desk]:
 
 def my_desk(name: str | None) -> Desk:
     """With no name, their only desk."""
+    from occwatch.jobs.desks.roster import one_of
+
     if name and not visitor().person.sees(name):
         abort(403, f"you may not see the {name} desk: ask an administrator")
-    desks = {desk.name: desk for desk in my_desks()}
-    if not desks:
+    if not (desks := my_desks()):
         raise OccwatchError("you have no desk yet: ask an administrator to add one")
-    if not name and len(desks) == 1:
-        return desks.popitem()[1]
-    if name not in desks:
-        wrong = f"there is no desk named {name!r}" if name else "name a desk"
-        raise OccwatchError(f"{wrong}: choose from {', '.join(desks)}")
-    return desks[name]
+    return one_of(desks, name or None)
 
 
 def as_day(text: str, name: str) -> date:

@@ -36,11 +36,15 @@ def all_destinations(services: Services) -> list[Destination]:
 
 def desk_named(services: Services, name: str | None) -> Desk:
     """With no name, the only desk."""
-    desks = {desk.name: desk for desk in all_desks(services)}
-    if not desks:
+    if not (desks := all_desks(services)):
         raise OccwatchError(
             "there are no desks: set OCCWATCH_EMAIL_TO or OCCWATCH_SLACK_WEBHOOK, or apply a desks file"
         )
+    return one_of(desks, name)
+
+
+def one_of(offered: list[Desk], name: str | None) -> Desk:
+    desks = {desk.name: desk for desk in offered}
     if name is None and len(desks) == 1:
         return desks.popitem()[1]
     if name not in desks:
