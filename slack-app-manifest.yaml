@@ -1,5 +1,5 @@
 # Paste this at https://api.slack.com/apps ("Create New App", "From a manifest"),
-# with the address of your own pages in `url`. docs/api.md has the remaining steps.
+# with the address of your own pages in `url`. docs/deploying.md has the remaining steps.
 display_information:
   name: occwatch
   description: OCC contract adjustments, as alerts and on demand

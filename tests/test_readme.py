@@ -22,12 +22,14 @@ SHELL_BLOCK = re.compile(r"```sh\n(.*?)```", re.DOTALL)
 LOCAL_LINK = re.compile(r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)")
 # "images/list.webp"
 PICTURE = re.compile(r"\bimages/([\w-]+\.\w+)")
-SET_UP, TRY_IT, WATCH = SHELL_BLOCK.findall(README)
+SET_UP, TEST, TRY_IT, WATCH = SHELL_BLOCK.findall(README)
+AS_IF_INSTALLED = ". .venv/bin/activate"
 
 
 def shell(commands):
+    script = f"{AS_IF_INSTALLED}\n{commands}"
     return subprocess.run(
-        ["bash", "-ec", commands], cwd=ROOT, check=True, capture_output=True, encoding="utf-8"
+        ["bash", "-ec", script], cwd=ROOT, check=True, capture_output=True, encoding="utf-8"
     ).stdout
 
 
@@ -37,11 +39,14 @@ def anchors_in(page):
     return {re.sub(r"[^\w-]", "", "-".join(line.split()[1:])) for line in lines if line.startswith("#")}
 
 
-def test_the_two_commands_run_the_demo_and_the_tests():
-    demo, test = SET_UP.splitlines()
+def test_the_first_commands_install_it_and_run_the_demo_and_the_tests():
+    install, demo = SET_UP.splitlines()
     assert "OCC digest" in shell(demo)
-    # This one is running now, so it is only spelled out.
-    assert ".venv/bin/pytest" in shell(test.replace("make", "make --dry-run"))
+    # Installing needs the network, and the tests are running now, so these are only spelled out.
+    tried = shell("make --dry-run test-install").replace(" --quiet", "").replace(str(ROOT.resolve()), ".")
+    for command in install.split("# or:"):
+        assert f'"{command.strip()}"' in tried
+    assert ".venv/bin/pytest" in shell(TEST.replace("make", "make --dry-run"))
 
 
 def test_the_demo_installs_no_development_tools_and_the_tests_do():
@@ -71,7 +76,7 @@ def test_watching_sends_mail_for_a_new_memo(office):
     office.publish(91001, posted=datetime.now(UTC))
     stand_in = {name: office.environment[name] for name in ("OCCWATCH_SITE_URL", "OCCWATCH_REPORTS_URL")}
     *first, last = WATCH.strip().splitlines()
-    script = "\n".join([". .venv/bin/activate", *first, f"exec {last.partition('#')[0]} --port 0"])
+    script = "\n".join([AS_IF_INSTALLED, *first, f"exec {last.partition('#')[0]} --port 0"])
     with subprocess.Popen(
         ["bash", "-ec", script], cwd=ROOT, env=os.environ | stand_in, stderr=subprocess.PIPE, text=True
     ) as process:
@@ -85,7 +90,7 @@ def test_watching_sends_mail_for_a_new_memo(office):
 
 
 def test_every_link_in_the_manual_leads_somewhere():
-    for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md")):
+    for page in (*ROOT.glob("*.md"), *(ROOT / "docs").glob("*.md")):
         for path, anchor in LOCAL_LINK.findall(page.read_text(encoding="utf-8")):
             target = page.parent / path if path else page
             assert target.exists(), (page.name, path)
