@@ -45,14 +45,14 @@ def test_routine_sentences_are_counted_and_attached_where_there_are_no_pages(off
     for form in (text, office.slack_text(), office.run("preview", 91001, "--as", "teams").stdout):
         assert RESTRICTED in form
         assert ROUTINE not in form
-        assert "The email attaches 3 routine sentences." in form
+        assert "The email attaches 2 routine sentences." in form
     [attachment] = office.mails()[-1].iter_attachments()
     assert ROUTINE in attachment.get_content()
 
 
 def test_routine_sentences_are_counted_in_the_link_to_the_page(office):
     office.configure(PAGES_URL="https://pages.example/")
-    assert "3 routine sentences: https://pages.example/memos/91001" in told(office, saying(ROUTINE))
+    assert "2 routine sentences: https://pages.example/memos/91001" in told(office, saying(ROUTINE))
     assert not list(office.mails()[-1].iter_attachments())
 
 

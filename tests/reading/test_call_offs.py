@@ -159,3 +159,17 @@ def test_a_bare_update_that_overturns_terms_is_no_notice(prose, called_off, day)
     memo = read(notice(91001, f"Alder Co - Update\nOption Symbol: ALDR\n{prose}"))
 
     assert (memo.called_off, memo.effective_date, memo.status) == (called_off, day, "needs_review")
+
+
+@pytest.mark.parametrize(
+    "prose",
+    [
+        "The 1 for 4 reverse split is off.",
+        "The 1 for 4 reverse split has been dropped.",
+        "The board has rescinded its approval.",
+        "Firms should disregard these terms.",
+        "The effective date of March 12, 2026 has been vacated.",
+    ],
+)
+def test_an_event_is_known_by_its_ratio_its_terms_or_its_approval(prose):
+    assert split_saying(prose).status == "needs_review"

@@ -16,7 +16,7 @@ CASH = "cash-merger-accelerated"
 @pytest.mark.parametrize(
     ("name", "old", "new", "check"),
     [
-        (MERGER, "Disclaimer An invented memo, for tests only.", "", "complete"),
+        (MERGER, "Disclaimer", "", "complete"),
         (MERGER, "Date: November 01, 2021", "Date: November 31, 2021", "complete"),
         (
             SPLIT,

@@ -46,8 +46,10 @@ def saying(subject, prose):
         (f"{BROKER} *** Effective Immediately ***", ["broker_to_broker ALDR 03-10..?"]),
         (
             "Alder - Contract Adjustment ALDR became ALDR1 * * * Update - Broker to Broker Settlement * * *",
-            ["broker_to_broker ALDR1 ?..?"],
+            [],
         ),
+        (f"Update - {BROKER}", []),
+        (f"{BROKER} *** Corrected ***", ["broker_to_broker ALDR ?..?"]),
         (f"{UPDATE} *** Effective Immediately ***", []),
         ("Alder Inc. - Broker-to-Broker Settlement Update Option Symbol: ALDR", []),
         (f"{PRICING} Option Symbol: ALDR1 Date: 3/13/26", ["expiration_price ALDR1 03-13..03-13"]),

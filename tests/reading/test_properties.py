@@ -62,7 +62,7 @@ def mergers(draw):
         f"New Symbol: {new}1 Date: 6/5/26 Each share receives {ratio} {new} shares and ${per_share} in cash. "
         f"{case('Contract Adjustment')} {' '.join(terms)} "
         f"{case('Pricing')} {new}1 = {ratio} ({new}) + {per_share} "
-        f"{case('Disclaimer')} Invented."
+        f"{case('Disclaimer')}"
     )
     stated = {
         "product": "option",

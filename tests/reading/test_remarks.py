@@ -47,9 +47,7 @@ new_sentences = st.builds(
 
 def from_its_number(path):
     text = path.read_text(encoding="utf-8")
-    return text[re.search(r"#\d{5}", text).start() :].replace(
-        "An invented memo, for tests only.", "\n".join(CLOSING)
-    )
+    return text[re.search(r"#\d{5}", text).start() :].rstrip() + "\n" + "\n".join(CLOSING)
 
 
 def words_of(text):
@@ -100,7 +98,7 @@ def test_terms_and_closing_sentences_are_no_remarks():
 def test_a_sentence_in_the_words_of_the_disclaimer_is_kept(place, joint):
     sentence = "The adjustment is subject to change."
     closing = joint.join([*CLOSING[:place], sentence, *CLOSING[place:]])
-    memo = read(reverse_split(91001, "ALDR").replace("Invented for a test.", closing))
+    memo = read(reverse_split(91001, "ALDR") + closing)
 
     assert sentence in shown(memo)
 
@@ -108,7 +106,7 @@ def test_a_sentence_in_the_words_of_the_disclaimer_is_kept(place, joint):
 def test_a_closing_sentence_that_gains_a_word_is_kept():
     changed = CLOSING[1].replace("for", "for late exercises or")
 
-    assert changed in texts(read(reverse_split(91001, "ALDR").replace("Invented for a test.", changed)))
+    assert changed in texts(read(reverse_split(91001, "ALDR") + changed))
 
 
 @pytest.mark.parametrize(
@@ -123,7 +121,7 @@ def test_a_closing_sentence_that_gains_a_word_is_kept():
     ],
 )
 def test_a_reworded_closing_sentence_stands_out_only_for_its_new_words(sentence, topics):
-    memo = read(reverse_split(91001, "ALDR").replace("Invented for a test.", sentence))
+    memo = read(reverse_split(91001, "ALDR") + sentence)
 
     assert [remark.topic for remark in memo.remarks if remark.text == sentence] == topics
 

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-CLOSING = "Disclaimer\nInvented for a test.\n"
+CLOSING = "Disclaimer\n"
 
 
 def ticker(number):

@@ -34,7 +34,7 @@ def brief_term_sections(memo: Memo, assessment: Assessment) -> list[Section]:
             rows.append(worded.shared_row("Exercise", group, exercise_text))
         sections.append(Section(worded.title_of(memo, group[0]), tuple(each for each in rows if each.lines)))
         told = whole
-    closing = worded.dates_and_roots(memo)
+    closing = [each for each in worded.dates_and_roots(memo) if not _repeats_a_condition(each, memo)]
     if stands and _moves_series(memo):
         closing.append(row("Open orders", "Exchanges may cancel them."))
     *first, last = sections or [Section("Details", ())]
@@ -48,6 +48,11 @@ def condition_sections(memo: Memo) -> list[Section]:
     if accelerated := worded.acceleration_text(memo):
         rows.insert(0, row("Expiration", accelerated))
     return [Section("Conditions", tuple(rows), "urgent")] if rows else []
+
+
+def _repeats_a_condition(told: Row, memo: Memo) -> bool:
+    starts = (words.full_day(each.start) for each in memo.conditions if each.start)
+    return memo.status == "notice" and any(told == row("Effective", day) for day in starts)
 
 
 def _rows(group: list[Adjustment], memo: Memo) -> list[Row]:

@@ -69,6 +69,9 @@ def _told(memo: Memo, symbols: list[SymbolChange], held: Collection[str]) -> str
 
 def _event_word(memo: Memo, event: Event) -> str:
     word = _EVENT_WORDS.get(event, event.replace("_", " "))
+    if event == "broker_to_broker" and not any(each.kind == event for each in memo.conditions):
+        has_ended = any(each.kind == "regular_settlement" for each in memo.conditions)
+        return f"end of {word}" if has_ended else f"update on {word}" if memo.revision == "update" else word
     return f"{words.ratio(memo.ratio)} {word}" if memo.ratio and event in ("split", "reverse_split") else word
 
 

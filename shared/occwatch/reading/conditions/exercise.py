@@ -33,6 +33,8 @@ _NOT_YET = re.compile(
 )
 _HALTED = re.compile(r"\bhalt|\bsuspend")  # "remain halted"
 _POINTS_TO_A_LIST = re.compile(r"\b(?:following|below|these)\b")  # "the following have resumed trading"
+# Not "removed from automatic exercise on", since that day is the first
+_OF_AN_EXPIRATION = ("expir", "exercised automatically on ", "not be subject to automatic exercise on ")
 _LONGEST_HEADING = 5  # in words
 
 _PRICE = re.compile(
@@ -90,7 +92,7 @@ def _is_restored(statement: Statement) -> bool:
 def last_expiration(told: Sequence[Statement], statements: Sequence[Statement]) -> date | None:
     """The expiration that the telling sentences name, or else that the memo does."""
     for among in (told, statements):
-        of_expirations = (each for each in among if "expir" in each.words)
+        of_expirations = (each for each in among if any(words in each.words for words in _OF_AN_EXPIRATION))
         if days := [day for each in of_expirations for day in (*each.expirations, *each.coming_days)]:
             return max(days)
     return None

@@ -29,7 +29,8 @@ _IS_OVER = re.compile(
 def kinds_in_title(subject: Subject) -> list[ConditionKind]:
     if _IS_OVER.search(subject.text.replace(subject.issuer or "", "")):
         return []
-    events = set(subject.events) - ({"broker_to_broker"} if "settlement_update" in subject.events else set())
+    may_go_either_way = "settlement_update" in subject.events or subject.revision == "update"
+    events = set(subject.events) - ({"broker_to_broker"} if may_go_either_way else set())
     return [kind for event, kind in _KINDS.items() if event in events]
 
 

@@ -27,10 +27,10 @@ _EVENT = (
     r"|(?:adjustment|(?<=symbol )change)s|(?:effective |ex-(?:distribution |dividend )?)date)"
     r"\b(?! (?:agreement|reinvestment|plan|program|policy))"
 )
-# "the announced 1-for-10 reverse split", "its plans for a split"; but not "the vote on the merger"
+# "the announced 1 for 10 reverse split", "its plans for a split"; but not "the vote on the merger"
 _THE_EVENT = (
     r"(?:(?:the )?(?:(?:\S+ )?date|plans?) (?:of|for) )?"
-    rf"(?:(?!{_LINK})[^\s,;]+ ){{0,7}}?{_EVENT}"
+    rf"(?:(?!{_LINK})[^\s,;]+ (?:for (?=\d))?){{0,7}}?{_EVENT}"
 )
 # " of Acme, Inc. with Apex", ", first set for June 5, 2026,"
 _WHICH_ONE = (
@@ -83,7 +83,7 @@ _HARMLESS_VERB = (
 _STRANGE_VERB = rf"(?!{_HARMLESS_VERB})[a-z]{{2,}}ed\b"
 _SUGGESTS_SO = re.compile(
     # Words that a memo has little other use for, in a sentence on the event
-    rf"^(?=.*?(?:{_EVENT}|\bmemo\b)).*?(?:postpon|reschedul|rescind|called off|abandon|disregard"
+    rf"^(?=.*?(?:{_EVENT}|\b(?:memo|terms|approval)\b)).*?(?:postpon|reschedul|rescind|called off|abandon|disregard"
     r"|decided against|(?<!who )voted against|voted down"
     r"|(?:did not|failed to) (?:approve|win|gain|obtain|pass)|date .{0,40}is now to be)"
     # A denial: "The split is no longer planned", "There will be no split", "The terms below no longer apply"
@@ -95,7 +95,7 @@ _SUGGESTS_SO = re.compile(
     r"|tak(?:e|ing) effect)(?!.* (?:until|before) )"
     r"|\bterms (?:\w+ ){0,4}(?:no longer|(?:do|will) not) (?:apply|stand|hold)\W*$"
     # Something is done to the event itself: "The split has been dropped", "The court blocked the merger"
-    rf"|{_OPENS_A_CLAUSE}{_THE_EVENT}(?: above| below)? (?:has|was|is being){_ADVERBS} "
+    rf"|{_OPENS_A_CLAUSE}{_THE_EVENT}(?: above| below| of {DATE})? (?:has|was|is being){_ADVERBS} "
     rf"(?:{_STRANGE_VERB}(?! (?:to|as|at|into|in|from)\b)|put\b|set aside|fallen|frozen|taken off)"
     rf"|\b{_STRANGE_VERB}(?: up| down| aside| away from| out of)? "
     rf"(?:the|its|their|this) {_THE_EVENT}(?! date| ratio| rate)"

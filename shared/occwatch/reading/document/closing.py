@@ -6,6 +6,7 @@ So a sentence that OCC adds or rewords is shown as a remark, wherever it stands.
 
 import re
 from functools import lru_cache
+from itertools import islice
 from string import digits, punctuation
 
 _OUTLINES = (
@@ -24,10 +25,11 @@ _OPENING = re.compile("|".join(opening for opening, _ in _OUTLINES))  # "OCC acc
 _CLOSING = re.compile(
     "|".join(rf"(?:{opening})[^.]{{0,400}}(?:{ending})\.?" for opening, ending in _OUTLINES)
 )
-_HEADING = re.compile(r"\nD(?:isclaimer|ISCLAIMER)\n")  # on a line of its own
-_NUMERAL = re.compile("[ivx]+")  # of "Article VI"
+# "Disclaimer" on a line of its own. A notice may have none, and close with its request to members.
+_START = re.compile(r"\nD(?:isclaimer|ISCLAIMER)\n|\s(?=ALL\sCLEARING\sMEMBERS\sARE|For\squestions\s)")
+_MOST_STARTS = 10
+_NUMERALS = "ivx"  # of "Article VI"
 _NOT_LETTERS = str.maketrans(dict.fromkeys(digits + punctuation, " "))
-_MADE_UP = frozenset({"invented", "fictional", "fictitious", "specimen", "imaginary"})
 _WORDS = frozenset(
     """
     a above accepts accuracy additional addressed adjust adjustment advise affected affecting all an and any
@@ -45,13 +47,14 @@ _WORDS = frozenset(
 
 
 def without_closing(lines: str) -> str:
-    """Takes out the closing sentences that follow their heading, since they are half of a short memo."""
-    if not (heading := _HEADING.search(lines)):
-        return lines
-    text, place = lines.replace("\n", " ") + " ", heading.end()
-    while (stop := text.find(". ", place)) > 0 and not added_words(text[place : stop + 1]):
-        place = stop + 2
-    return (lines[: heading.end()] + lines[place:]).rstrip()
+    """Takes out the closing sentences, which are half of a short memo, and could pass for a table's rows."""
+    text, kept, place = lines.replace("\n", " ") + " ", "", 0
+    for start in islice(_START.finditer(lines), _MOST_STARTS):
+        if start.end() > place:
+            kept, place = kept + lines[place : start.end()], start.end()
+            while (stop := text.find(". ", place)) > 0 and not added_words(text[place : stop + 1]):
+                place = stop + 2
+    return (kept + lines[place:]).rstrip()
 
 
 def added_words(sentence: str) -> str:
@@ -59,15 +62,10 @@ def added_words(sentence: str) -> str:
     return _added_to_closing(sentence) if _OPENING.match(sentence.lower()) else sentence
 
 
-def says_it_is_made_up(sentence: str) -> bool:
-    """As the disclaimer of a sample does, such as those of the demo."""
-    return not _MADE_UP.isdisjoint(sentence.lower().translate(_NOT_LETTERS).split())
-
-
 @lru_cache(maxsize=64)  # every memo closes with the same dozen sentences
 def _added_to_closing(sentence: str) -> str:
     words = sentence.lower()
     strange = set(words.translate(_NOT_LETTERS).split()) - _WORDS
-    if added := [word for word in sorted(strange) if not _NUMERAL.fullmatch(word)]:
+    if added := [word for word in sorted(strange) if word.strip(_NUMERALS)]:
         return " ".join(added)
     return "" if _CLOSING.fullmatch(words) else sentence

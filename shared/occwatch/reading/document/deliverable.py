@@ -24,7 +24,8 @@ _SENTENCE = re.compile(
 )
 # "APX1", "For APX1/2APX1 options:", "(APX1):"
 _ROOT_HEADING = re.compile(
-    rf"(?:[-;.] )?(?i:for )?\(?(?!(?:CASH|USD?|ONE|APPROX)\b|[A-H]\))(?P<roots>{ROOTS})\)?"
+    r"(?:[-;.] )?(?i:for )?\(?(?!(?:CASH|USD?|ONE|APPROX)\b(?!: \d+ [A-Z][a-z])|[A-H]\))"
+    rf"(?P<roots>{ROOTS})\)?"
     rf"(?i: options| futures| contracts)?(?: \((?i:formerly|was) {ROOTS}\))?(?: ?[:-]| delivers)?(?= .)"
 )
 _NOTHING = re.compile(r"(?:None|NONE|Nothing|No (?i:deliverable))(?=\.|$| [A-Z])")  # "None"

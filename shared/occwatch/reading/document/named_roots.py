@@ -28,6 +28,12 @@ _IN_CAPITALS = re.compile(rf"(?<![\w.&'-]){ROOT}(?![&'+-]|\.\w)")  # "ACME", amo
 _ROW = re.compile(rf"^({ROOT}) .*\d[^.]?$")  # "ACME ACME CORPORATION 9/11/26"
 _COMPANY = r"(?i:inc|corp|corporation|company|co|ltd|limited|l\.?p|plc|group|holdings|fund|trust|etf)\b\.?"
 _OF_A_COMPANY = re.compile(rf"\b{_COMPANY} \((?!AD[RS]|OCC|NSCC|DTC|NEW|USA?\))({ROOT})\)")  # "Acme LP (ET)"
+# The "AI" of "ACME Acme AI Systems Inc.", in a table that has lost its line breaks
+_IN_A_NAME = re.compile(
+    rf"""(?<!\S){ROOT}\ (?P<name>(?:(?!{_COMPANY})[A-Z][a-z][\w'-]*\ ){{1,3}})(?P<capitals>[A-Z]{{2,3}})
+    (?=,?\ {_COMPANY}|\ (?P<next>[A-Z])[a-z]|\ \d+/)""",
+    re.X,
+)
 # "the Options Disclosure Document (ODD)"
 _SPELLED_OUT = re.compile(r"\b(?:[Tt]he|[Aa]n?) (?P<name>(?:[A-Z][a-z]+ ){2,5})\((?P<letters>[A-Z]+)\)")
 # "the FDA", but not "the ACME shares" or "the ACME, APX and CDR classes"
@@ -46,17 +52,23 @@ def roots_of_a_notice(subject: Subject, remarks: Sequence[Remark], lines: str) -
     named = [root for text in texts for root in _ADJUSTED.findall(text)]
     named += ("".join(groups) for text in texts for groups in _CALLED_A_ROOT.findall(text))
     if subject.roots:
-        return _roots(named) - _ABBREVIATIONS
+        return _roots(named) - _ABBREVIATIONS - _only_recalled(subject, texts)
     rows = list(_rows_under_a_symbol_heading(lines))
     in_names = {word.strip("()") for row in rows for word in row["rest"].split()}
     companies = {each for text in texts for each in _OF_A_COMPANY.findall(text)} - in_names
     certain = [*companies, *(row["roots"] for row in rows)]
     likely: list[str] = []
-    for text in map(_without_initials, texts):
+    for text in map(_without_initials, map(_without_capitals_in_names, texts)):
         likely += _BRACKETED.findall(text)
         if subject.events:
             likely += _ROW.findall(text)[:1] if text.isupper() else _IN_CAPITALS.findall(text)
     return (_roots(named) | _roots(likely) - in_names) - _ABBREVIATIONS | _roots(certain)
+
+
+def _only_recalled(subject: Subject, texts: Sequence[str]) -> set[str]:
+    """The roots that the subject's once were: "ACME options became ACME1"."""
+    present = " ".join(text for text in texts if not _RECALLS.search(text))
+    return set(map(ticker_of, subject.roots)) - set(split_roots(present))
 
 
 def _roots(lists: list[str]) -> set[str]:
@@ -77,6 +89,17 @@ def _without_underlyings(text: str) -> str:
     """Beside an adjusted root, its company's ticker in brackets is no second root."""
     underlyings = set(map(ticker_of, _ADJUSTED.findall(text)))
     return _BRACKETED.sub(lambda found: "" if found[1] in underlyings else found[0], text)
+
+
+def _without_capitals_in_names(text: str) -> str:
+    """A lost root is worse than a false one, so capitals stay if they could abbreviate a name beside them."""
+
+    def kept(found: re.Match[str]) -> str:
+        (first, second, *_), name = found["capitals"], found["name"].upper()
+        is_a_root = first == found["next"] or (name.startswith(first) and second in name)
+        return found[0] if is_a_root else found[0].removesuffix(found["capitals"])
+
+    return _IN_A_NAME.sub(kept, text)
 
 
 def _without_initials(text: str) -> str:

@@ -35,7 +35,8 @@ _DOLLARS = re.compile(rf"\$ ?({FIGURE})")  # "$.01", which is the threshold for 
 
 def read_no_delivery(blocks: list[Block], story: str) -> None:
     """Gives the terms an empty deliverable, if the memo says so and tells of nothing in its place."""
-    if len(blocks) > 1 or any(block.deliverables for block in blocks):
+    delivered = [part for block in blocks for each in block.deliverables for part in each.components]
+    if len(blocks) > 1 or not all(isinstance(part, Cash) and not part.amount for part in delivered):
         return
     prose = ". ".join([story, *(each.text for block in blocks for each in block.leftovers)])
     if not _WORTHLESS.search(prose) or _SOMETHING_LEFT.search(prose):
@@ -50,8 +51,9 @@ def read_no_delivery(blocks: list[Block], story: str) -> None:
     if not blocks:
         blocks.append(Block())
     block = blocks[0]
-    block.deliverables.append(Deliverable((), None, (Cash(text=told[0], amount=Decimal(0)),), told[0]))
-    block.quotes["deliverable"] = told[0]
+    if not delivered:  # or else its label said "None"
+        block.deliverables.append(Deliverable((), None, (Cash(text=told[0], amount=Decimal(0)),), told[0]))
+        block.quotes["deliverable"] = told[0]
     block.leftovers = [
         Leftover(each.under, ". ".join(rest))
         for each in block.leftovers

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from occwatch.model.memo import Memo, Remark, RemarkKind
 from occwatch.reading.contents import ABOVE_THE_MEMO
-from occwatch.reading.document.closing import added_words, says_it_is_made_up
+from occwatch.reading.document.closing import added_words
 from occwatch.reading.document.cuts import cuts
 from occwatch.reading.document.outline import Outline
 from occwatch.reading.document.sentences import bare, page_width, runs_on, sentences_and_rows
@@ -65,9 +65,8 @@ def classed(memo: Memo, terms: Terms) -> tuple[Remark, ...]:
 
 def _kind(remark: Remark, known: Recogniser, sources: str) -> RemarkKind:
     added = added_words(remark.text)
-    is_reworded_closing = added != remark.text and GLUE_WORDS.issuperset(added.split())
-    if is_reworded_closing or (says_it_is_made_up(remark.text) and known.is_about_nothing(remark.text)):
-        return "standing"
+    if added != remark.text and GLUE_WORDS.issuperset(added.split()):
+        return "standing"  # a closing sentence, slightly reworded
     return known.kind_of(remark.text, gave_a_term=bare(remark.text) in sources)
 
 

@@ -362,7 +362,4 @@ KNOWN_WORDS = frozenset(
     for phrase in form.words
     for word in phrase
 )
-EVENT_WORDS = frozenset(
-    {"split", "merger", "distribution", "dividend", "adjustment", "offer", "share", "term"}
-)
 GLUE_WORDS = frozenset(word for phrase in _GLUE for word in phrase)

@@ -34,12 +34,6 @@ class Recogniser(NamedTuple):
     def topic_of(self, sentence: str) -> Topic:
         return next(iter(topics_in(without_name(sentence, self.facts.issuer).lower())), "other")
 
-    def is_about_nothing(self, sentence: str) -> bool:
-        """It has no topic, ticker, date or figure, and no word for an event."""
-        words = {token.word for token in tokens_of(sentence, self.facts)} - {"OTHER_NAME"}
-        is_plain = not any(word.isupper() or word in forms.EVENT_WORDS for word in words)
-        return is_plain and self.topic_of(sentence) == "other"
-
     def _kind(self, sentence: str, candidates: Sequence[Form]) -> RemarkKind | None:
         words = tuple(token.word for token in tokens_of(sentence, self.facts))
         said = phrases_in(words)

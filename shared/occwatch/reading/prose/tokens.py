@@ -30,9 +30,10 @@ _KINDS = {
     ),
     "date": rf"{DATE}|{MONTH} \d\d?\b|(?i:today(?:'s)?|this morning)\b",  # "May 4, 2026"
     "ITEM": r"(?<![^ ])\(?\d\)",  # "2)"
-    # "T+1", "5:00", "four decimal", "two business", "nearest $.01", a year, a telephone number
+    # "T+1", "5:00", "four decimal", "two business", "the 12 strikes", "nearest $.01", a year, a telephone
     "MEASURE": (
         rf"T ?\+ ?\d\b|\d\d?:\d\d|(?:{COUNT}|fourth) (?=decimal|business|trading|days?\b|stages|components)"
+        r"|(?<=the )\d{1,3} (?=strikes\b)"
         r"|(?<=nearest )\$?0?\.0{0,9}1\b|\$0?\.01(?= (?:exercise|thresh|in all))|20\d\d\b(?!\.\d)"
         r"|(?:1-)?\d{3}-\d{3}-\d{4}"
     ),
