@@ -52,6 +52,7 @@ CANCELLED = "All Alder Inc. (ALDRQ) Common Shares were canceled under its plan."
         "Effective May 4, 2026, existing ALDRQ options will no longer require delivery of shares.",
         "Contract Adjustment\nALDRQ options will deliver nothing upon exercise. The symbol will not change.",
         "Contract Adjustment\nDate: May 4, 2026\nNew Deliverable Per Contract: None",
+        "Contract Adjustment\nDate: 5/4/26\nDeliverable: None. ALDRQ options will no longer deliver shares.",
     ],
 )
 def test_options_that_no_longer_deliver_anything_deliver_no_cash(body):
@@ -139,6 +140,8 @@ def split(strikes="Strike Divisor: 2", table=""):
         ("Strike Prices: Divided by 2 as follows:", "verified"),
         ("Strike Divisor: 2\nThe old and new strike prices are listed below:", "verified"),
         ("Strike Divisor: 2\nStrike Prices: Will be adjusted as follows:", "verified"),
+        ("Strike Divisor: 2\nStrike Prices: See table", "verified"),
+        ("Strike Divisor: 2\nEach of the 7 strikes is set beside its new value:", "verified"),
         ("Strike Prices: Divided by 2, except for the following:", "needs_review"),
     ],
 )
@@ -234,3 +237,17 @@ def test_an_expiration_that_is_accelerated_to_before_the_event_is_doubted():
     found = edited("liquidation", "September 15, 2023", "August 18, 2023")
 
     assert failed(found) == ["dates"]
+
+
+@pytest.mark.parametrize("root", ["BRCH", "CASH", "ONE"])
+def test_a_root_that_is_also_a_word_may_head_its_own_deliverable(root):
+    found = memo(
+        f"Birch Inc. - Symbol Change\nOption Symbols: ALDR/ALDR1\nNew Symbols: {root}/{root}1\nDate: 5/4/26",
+        f"Date: May 4, 2026\nOption Symbols: ALDR changes to {root}\nALDR1 changes to {root}1\n"
+        f"Deliverable: {root}: 100 Birch Inc. ({root}) Shares\n{root}1: 20 Birch Inc. ({root}) Shares",
+    )
+
+    assert (found.status, [each.deliverable[0].quantity for each in found.adjustments]) == (
+        "verified",
+        [100, 20],
+    )

@@ -167,7 +167,7 @@ def test_a_line_among_flex_series_is_kept_without_the_rows():
     text = (FOLDER / "flex-consolidation.txt").read_text(encoding="utf-8")
     memo = read(text.replace("Ninefold Logic Corporation", "PUTS MOVE TOMORROW\niShares Bank of Ohio"))
 
-    assert texts(memo)[1:-1] == ["PUTS MOVE TOMORROW"]
+    assert texts(memo)[1:] == ["PUTS MOVE TOMORROW"]
 
 
 def test_a_value_in_prose_is_a_remark_under_its_label():
@@ -218,3 +218,9 @@ def test_a_sentence_has_a_topic_unless_it_is_recognised(sentence, expected):
 
 def test_a_word_of_the_issuers_name_gives_no_topic():
     assert read(reverse_split(91001, "ALDR", issuer="Margin Trading Corp.")).remarks[0].topic is None
+
+
+def test_a_memo_that_says_it_is_made_up_is_put_forward():
+    memo = read(reverse_split(91001, "ALDR") + "This notice is fictitious.")
+
+    assert [remark.text for remark in memo.notable_remarks] == ["This notice is fictitious."]

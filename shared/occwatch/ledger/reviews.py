@@ -9,7 +9,7 @@ from msgspec.structs import asdict, replace
 from occwatch.ledger.changes import changed_conditions, what_changed
 from occwatch.ledger.titles import doubted
 from occwatch.model import words
-from occwatch.model.memo import ALWAYS_NOTICES, Check, Memo, Review, Status
+from occwatch.model.memo import ALWAYS_NOTICES, NOTICE_CUT_SHORT, Check, Memo, Review, Status
 from occwatch.model.review import ManualTerms, ReviewEvent
 
 
@@ -94,7 +94,9 @@ def with_typed(reading: Memo, typed: ManualTerms) -> Memo:
 
 def is_only_a_notice(reading: Memo) -> bool:
     """Whether it is one, or its title shows that it would be if all of it were at hand."""
-    return reading.status == "notice" or bool(reading.events and ALWAYS_NOTICES.issuperset(reading.events))
+    if reading.status == "notice" or any(NOTICE_CUT_SHORT in doubt.detail for doubt in reading.doubts):
+        return True
+    return bool(reading.events and ALWAYS_NOTICES.issuperset(reading.events))
 
 
 def _under(reading: Memo, decision: ReviewDecision) -> Memo:
@@ -116,7 +118,10 @@ def _confirmed(reading: Memo, decision: ReviewDecision) -> Memo:
     act = decision.act
     if decision.question:
         return _questioned(reading, f"{decision.question} since {act.by} confirmed the reading.")
-    status: Status = "verified" if reading.status == "needs_review" else reading.status
+    status = reading.status
+    if status == "needs_review":
+        has_terms = reading.adjustments or reading.called_off or not is_only_a_notice(reading)
+        status = "verified" if has_terms else "notice"
     return replace(
         reading, status=status, review=Review(state="confirmed", by=act.by, at=act.at, note=act.note)
     )

@@ -74,6 +74,7 @@ Topic = Literal[
 RemarkKind = Literal["term", "standing", "retelling", "unrecognised"]
 
 CUT_SHORT = "The memo ends before its disclaimer."  # leads the detail of `complete`, where it applies
+NOTICE_CUT_SHORT = f"{CUT_SHORT} It stops in mid-sentence."
 
 
 class Check(Struct, frozen=True):

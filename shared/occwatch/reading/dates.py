@@ -19,6 +19,7 @@ DATE = (
     r"|\d\d?/\d\d?/(?:\d{4}|\d\d)|\d\d?-\d\d?-(?:\d{4}|\d\d)|\d{4}-\d\d-\d\d)(?!\d))"
 )
 
+ANY_DATE = re.compile(DATE)  # "May 4, 2026"
 _YEAR = r"(?P<year>\d{4}|\d\d)"
 _SPELLINGS = (
     re.compile(rf"(?P<month>\d\d?)[-/.](?P<day>\d\d?)[-/.]{_YEAR}"),  # 4/3/17

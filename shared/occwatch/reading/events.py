@@ -68,9 +68,8 @@ _FILLER = re.compile(
 _ANTICIPATED = re.compile(r"\banticipate?d\b", re.I)  # "Anticipated"
 _DASH = re.compile(r" -+ ?|- ")  # " - ", but not the hyphen of "Hi-Line"
 _MOST_DASHES = 10  # the rest of the title is read again after each
-_NOTE = re.compile(r" ?\(([^()]*\b(?:election|merger|offer)\b[^()]*)\)", re.I)  # " (Election Merger)"
-_LEADING_ADJUSTED = re.compile(r"^adjusted ", re.I)  # "Adjusted Acme Corp."
-_NO_ISSUER = re.compile(r"acceleration of", re.I)  # "Acceleration of Expirations - ..."
+# What is no part of a name: the "Adjusted " of "Adjusted Acme Corp.", and " (Election Merger)"
+_NOTE = re.compile(r"^adjusted | ?\(([^()]*\b(?:election|merger|offer)\b[^()]*)\)", re.I)
 _OF_A_HALT = re.compile(rf"\b(?:{_HALT})\b", re.I)  # "Weekly List of Trading Halts - ..."
 # "Expiration Prices": what follows is the list of other memos that it sums up.
 _ROUNDUP = re.compile(rf"expiration (?:prices|summary)\b(?! ?(?:[/&-]|and) ?(?:{_HALT}))", re.I)
@@ -100,7 +99,7 @@ def read_title(title: str, names_roots: bool) -> Title:
     events = events_in(happening)
     if any("election" in note.lower() for note in _NOTE.findall(name)):
         events.append("election")
-    issuer = _LEADING_ADJUSTED.sub("", _NOTE.sub("", name)).strip(" -")
+    issuer = _NOTE.sub("", name).strip(" -")
     return Title(
         issuer=issuer if issuer and (events or names_roots) else None,
         events=tuple(dict.fromkeys(events)),
@@ -138,7 +137,7 @@ def _ratio(title: str, events: list[Event]) -> Ratio | None:
 
 def _split(title: str, names_roots: bool) -> tuple[str, str]:
     """A name may hold dashes and event words of its own, so prefer a cut that leaves only events."""
-    if not names_roots and _NO_ISSUER.match(title):
+    if not names_roots and title.lower().startswith("acceleration of"):
         return "", title
     dashes = islice(_DASH.finditer(title), _MOST_DASHES)
     cuts = [(title[: dash.start()], title[dash.end() :]) for dash in dashes]

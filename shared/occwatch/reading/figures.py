@@ -31,6 +31,7 @@ COUNT = rf"(?:{FIGURE}|(?!{_A_TICKER})(?ai:{_SPELLED})\b(?: \([0-9]{{1,3}}\))?)"
 
 _ANY_FIGURE = re.compile(FIGURE_START + FIGURE)  # "12.50", but not the "1" of "ACME1"
 
+_DOLLARS = re.compile(rf"\$ ?({FIGURE})")  # "$620.00"
 CENT = Decimal("0.01")
 
 
@@ -48,6 +49,10 @@ def figure(text: str) -> Decimal:
 
 def figures_in(text: str) -> list[Decimal]:
     return [figure(each) for each in _ANY_FIGURE.findall(text)]
+
+
+def dollars_in(text: str) -> list[Decimal]:
+    return [figure(each) for each in _DOLLARS.findall(text)]
 
 
 def last_place(printed: Decimal) -> Decimal:

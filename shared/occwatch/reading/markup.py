@@ -17,18 +17,17 @@ _PLAIN_CHARACTERS = {
     "ﬂ": "fl",
     "ﬀ": "ff",
 }
-_ODD_CHARACTER = re.compile(f"[{''.join(_PLAIN_CHARACTERS)}]")  # "–"
 # "<script>...</script>", "<!-- ... -->"; one that is never closed runs to the end
 _HIDDEN_HTML = re.compile(r"<(script|style|title|nav)\b.*?(?:</\1\s*>|\Z)|<!--.*?(?:-->|\Z)", re.I | re.S)
 _INLINE_TAG = re.compile(r"</?(?:a|b|i|u|em|strong|span|font|sup|sub)(?:\s[^<>]*)?>", re.I)  # "<u>"
 _BLOCK_TAG = re.compile(r"<[/!?]?[a-zA-Z][\w:]*+(?:[\s/][^<>]*)?>")  # "<td>", "<br/>"
 _ENTITY = re.compile(r"&#?\w{1,8};")  # "&amp;", but not the "&Co" of a name
 _LATEX_TEXT = re.compile(r"\\(?:text|math|operatorname)[a-z]{0,4} ?\{([^{}]*)\}")  # "\text{ACME1}"
-_LATEX_TIMES = re.compile(r"\\(?:times|cdot)")  # "\times"
-# "\left", "\,", "\[", "\begin{aligned}"
-_LATEX_SPACING = re.compile(r"\\(?:left|right|q?quad|(?:begin|end)\{[a-z*]+\}|[,;! \[\]\\])")
+# Spacing, such as "\left", "\,", "\[" and "\begin{aligned}", or an escaped character: "\$"
+_BACKSLASHED = re.compile(
+    r"\\(?:left|right|q?quad|(?:begin|end)\{[a-z*]+\}|[,;! \[\]\\]|(?P<escaped>[$#%&*_.()+-]))"
+)
 _LATEX_INLINE = re.compile(r"\$(?<![\\$].)(?=\\|\d?[A-Z]+\d?[A-Z]? ?=)([^$\n]+)\$(?!\d)")  # "$ACME1 = ACME$"
-_ESCAPE = re.compile(r"\\([$#%&*_.()+-])")  # "\$"
 _LINK = re.compile(r"\[([^\[\]\n]*)\]\([^()\s]*\)")  # "[text](address)"
 _STAR_RUN = re.compile(r"\*{3,}")  # "***"
 _SPACED_STARS = re.compile(r"\*(?:\s{0,3}\*){2,}")  # "* * *"
@@ -58,7 +57,8 @@ def tidy(text: str) -> str:
         text = _BLOCK_TAG.sub("\n", _INLINE_TAG.sub("", _HIDDEN_HTML.sub(" ", text)))
     if "&" in text:
         text = _ENTITY.sub(lambda entity: html.unescape(entity[0]), text)
-    text = _ODD_CHARACTER.sub(lambda odd: _PLAIN_CHARACTERS[odd[0]], text)
+    for odd, plain in _PLAIN_CHARACTERS.items():
+        text = text.replace(odd, plain)
     if "$" in text or "\\" in text:
         text = _without_latex(text)
     text = _squeezed(_without_emphasis(text))
@@ -77,8 +77,8 @@ def _without_page_numbers(text: str) -> str:
 
 def _without_latex(text: str) -> str:
     text = _LATEX_INLINE.sub(r"\1", text.replace("$$", " "))
-    text = _LATEX_TIMES.sub(" x ", _LATEX_TEXT.sub(r"\1", text))
-    return _ESCAPE.sub(r"\1", _LATEX_SPACING.sub(" ", text)).replace("{,}", ",")
+    text = _LATEX_TEXT.sub(r"\1", text).replace(r"\times", " x ").replace(r"\cdot", " x ")
+    return _BACKSLASHED.sub(lambda found: found["escaped"] or " ", text).replace("{,}", ",")
 
 
 def _without_emphasis(text: str) -> str:

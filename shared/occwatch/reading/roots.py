@@ -6,6 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from occwatch.model.adjustment import Product
+from occwatch.model.symbols import is_flex, is_future
 from occwatch.reading.cursor import Cursor
 from occwatch.reading.dates import DATE, read_date
 
@@ -44,10 +45,9 @@ _CHANGE = re.compile(
 _TRAILING_DAY = re.compile(rf",? ?\(?(?i:effective|on|as of)(?: on)? (?P<day>{DATE})(?! ?[-:])\)?")
 # "(with the deliverable below)"
 _ASIDE = re.compile(r"\((?i:with|flex|standard|adjusted|weekly|see)[^()\d]{0,100}\)")
-_ROOT = re.compile(ROOT)  # "ACME1"
+_ROOT = re.compile(rf"(?<![\w#]){ROOT}")  # "ACME1"
 _TICKER = re.compile(rf"(?<![A-Za-z0-9]){TICKER}")  # "BRK.B"
 _CAPITALS = re.compile(r"\b[A-Z]{2,6}\b")  # "TEN"
-_FUTURE = re.compile(r"[A-Z]+\d[A-Z]")  # "ACME1D"
 _STANDARD = re.compile(r"\d?[A-Z]+|[A-Z]+1[A-Z]")  # "ACME", "2ACME", "ACME1D"
 
 
@@ -74,7 +74,7 @@ def without_symbols(sentence: str, symbols: Container[str]) -> str:
 
 
 def product_of(root: str) -> Product:
-    return "future" if _FUTURE.fullmatch(root) else "option"
+    return "future" if is_future(root) and not is_flex(root) else "option"
 
 
 def is_standard(root: str) -> bool:

@@ -35,12 +35,11 @@ _SYMBOLS = re.compile(_SYMBOL_LABEL)  # "Option Symbol:"
 # "ACME/2ACME"
 _ROOTS = re.compile(rf"(?P<unknown>{UNKNOWN})|(?i:unchanged|no change|n/a)|(?P<roots>{ROOTS})/?")
 _TENTATIVE = r"(?i:anticipated|expected|tentative|pending|unknown|TBA)"
-# "Date: 4/3/17", "Date: 12/9/13???", "Date: ??? (not 11/15/17)"
+# "Date: 4/3/17", "Date: 12/9/13???", "Date: ??? (not 11/15/17)", or the broken "Date: 4/3/1"
 _WHEN = re.compile(
     rf"(?i:consolidation )?{_DATE_LABEL} ?(?:(?P<day>{DATE})(?P<doubt> ?\?+| \({_TENTATIVE}\))?"
-    rf"|(?:{UNKNOWN}|{_TENTATIVE})(?: \(?(?:(?i:not)|{_TENTATIVE})?:? ?{DATE}\)?)?)"
+    rf"|(?:{UNKNOWN}|{_TENTATIVE})(?: \(?(?:(?i:not)|{_TENTATIVE})?:? ?{DATE}\)?)?|(?P<broken>\d[\d/-]*))"
 )
-_BROKEN_WHEN = re.compile(rf"{_DATE_LABEL} ?\d[\d/-]*")  # "Date: 4/3/1"
 # "(Election Deadline: 8/30/16)"
 _DEADLINE = re.compile(rf"\(?(?i:election deadline):? ?(?:(?P<day>{DATE})|{UNKNOWN})\)?")
 _TITLE_END = re.compile(rf"(?<![A-Z])(?=[A-Z])(?:{_SYMBOL_LABEL}|{_DATE_LABEL})|\*\*\* ")  # the first label
@@ -49,7 +48,6 @@ _PROSE_WORD = re.compile(r"(?<= )(?!(?:and|for|of|in|to|the|on|by|de|plc|lieu|a|
 _BRACKETED_ROOTS = re.compile(rf" \(({ROOTS})\)$")  # "... Distribution (ACME/ACME1D)"
 _NAMED_BY_ROOT = re.compile(rf"({ROOTS}) (?i:options|futures)(?= ?-)")  # "ACME1 Options - ..."
 _CITATION = re.compile(r" \((?i:see )[^()]*\d{4}")  # " (See Information Memo #81001"
-_AT_ONCE = re.compile(r"\beffective immediately\b", re.I)  # "*** Effective Immediately ***"
 # Other phrases in a mark say which part was mended: "Correction to Cash in Lieu".
 _EVENTS_IN_MARKS = ("broker_to_broker", "determination")
 
@@ -83,7 +81,7 @@ class Subject:
 
     def effective_if_posted(self, posted: date | None) -> date | None:
         """The effective date, where "Effective Immediately" means the day of posting."""
-        at_once = _AT_ONCE.search(self.text) and not self.day_in_doubt
+        at_once = "effective immediately" in self.text.lower() and not self.day_in_doubt
         return self.effective_date or (posted if at_once else None)
 
 
@@ -197,11 +195,10 @@ def _take_date(cursor: Cursor, subject: Subject) -> bool:
         return False  # a second date opens the terms
     if when := cursor.take(_WHEN):
         subject.day = read_date(when["day"] or "")
-        subject.day_in_doubt = bool(when["doubt"] or not when["day"])
-        subject.day_is_broken = bool(when["day"]) and not subject.day
-        return True
-    subject.day_is_broken = bool(cursor.take(_BROKEN_WHEN))
-    return subject.day_is_broken
+        is_given = bool(when["day"] or when["broken"])
+        subject.day_in_doubt = bool(when["doubt"]) or not is_given
+        subject.day_is_broken = is_given and not subject.day
+    return bool(when)
 
 
 def _take_mark(cursor: Cursor, subject: Subject) -> bool:

@@ -259,3 +259,12 @@ def test_the_audit_gives_the_dates_that_were_typed_for_a_headline(refused):
     correct(refused, {"number": 91001, "effective_date": "2026-03-20", "election_deadline": "2026-03-18"})
     said = "effective date typed as Fri Mar 20, 2026; election deadline typed as Wed Mar 18, 2026"
     assert said in refused.run("export", "audit").stdout
+
+
+@pytest.mark.parametrize("title", ["Broker-To-Broker Settlement", "Tender Offer"])
+def test_a_notice_that_was_cut_short_is_a_notice_once_confirmed(office, title):
+    heading = f"#91001\nDate: March 10, 2026\nSubject: Alder Inc. - {title}\nOption Symbol: ALDR\n"
+    office.take(f"{heading}Members who cannot deliver the shares are to")
+    assert memo(office).status == "needs_review"
+    office.run("confirm", 91001, "--by", "Ann")
+    assert (memo(office).status, memo(office).review.state) == ("notice", "confirmed")

@@ -5,7 +5,7 @@ Start at `_CHECKS` below, which names the function behind each check.
 
 from collections.abc import Callable
 
-from occwatch.model.memo import CUT_SHORT, Check, CheckName
+from occwatch.model.memo import NOTICE_CUT_SHORT, Check, CheckName
 from occwatch.reading.checks import amounts, coverage, identity, ratio, timing
 from occwatch.reading.checks.finding import Findings
 from occwatch.reading.document.terms import Terms
@@ -48,7 +48,7 @@ def check_notice(terms: Terms) -> tuple[Check, ...]:
     """A notice has no terms to prove, and many have no disclaimer. It can only be cut short."""
     if not coverage.stops_in_mid_sentence(terms):
         return ()
-    return (Check("complete", False, f"{CUT_SHORT} It stops in mid-sentence.", terms.body[-150:]),)
+    return (Check("complete", False, NOTICE_CUT_SHORT, terms.body[-150:]),)
 
 
 def _shortened(quote: str) -> str:

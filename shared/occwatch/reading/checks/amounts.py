@@ -10,17 +10,15 @@ from occwatch.reading.checks.finding import Doubt, Findings, expect
 from occwatch.reading.checks.holdings import STANDARD_SHARES, gives, holdings
 from occwatch.reading.document.arithmetic import equations, shown_workings
 from occwatch.reading.document.block import Example
+from occwatch.reading.document.qualifiers import PER_SHARE
 from occwatch.reading.document.terms import Terms
-from occwatch.reading.figures import FIGURE, figure, plain, rounds_to, shortens_to
+from occwatch.reading.figures import FIGURE, dollars_in, figure, figures_in, plain, rounds_to, shortens_to
 
-_PER_SHARE = re.compile(rf"\(\$({FIGURE}) (?:per|a|for each) [A-Za-z ]+\)")  # "($12.50 per share)"
-_FIGURE = re.compile(FIGURE)  # "0.6667"
 # What the cash in lieu is worked out from: "in lieu of 0.16", "a price of $5.33", "$5.33 per whole"
 _OPERAND = re.compile(
     rf"lieu of (?:approximately )?(?P<fraction>{FIGURE})|price of \$(?P<price>{FIGURE})"
     rf"|\$(?P<price_first>{FIGURE}) per whole"
 )
-_DOLLARS = re.compile(rf"\$ ?({FIGURE})")  # "$620.00"
 
 
 def allocation(terms: Terms) -> Findings:
@@ -93,7 +91,7 @@ def cash(terms: Terms) -> Findings:
             agreed = any(rounds_to(example.before * each, example.after) for each in multipliers)
             yield expect(agreed, "The multiplier does not give its own example.", block.quotes["multiplier"])
         for component in (each for found in block.deliverables for each in found.components):
-            if isinstance(component, Cash) and (rate := _PER_SHARE.search(component.text)):
+            if isinstance(component, Cash) and (rate := PER_SHARE.search(component.text)):
                 agreed = gives(figure(rate[1]), STANDARD_SHARES, component.amount)
                 yield expect(agreed, f"${rate[1]} a share does not give ${component.amount}.", component.text)
     if "cash_in_lieu" in terms.subject.events:
@@ -103,13 +101,13 @@ def cash(terms: Terms) -> Findings:
 def _cash_in_lieu(terms: Terms) -> Findings:
     """The amount worked out in the story is in the deliverable, alone or with cash that was already there."""
     worked = terms.story_equations[:20]
-    operands = {figure(each) for found in worked for each in _FIGURE.findall(found.quote)}
+    operands = {each for found in worked for each in figures_in(found.quote)}
     for told in list(_OPERAND.finditer(terms.story))[:20] if worked else ():
         value = figure(told["fraction"] or told["price"] or told["price_first"])
         agreed = any(shortens_to(value, each) or shortens_to(each, value) for each in operands)
         yield expect(agreed, f"The working does not use {value}.", f"{told[0]} … {worked[0].quote}")
     amounts = {each.printed for each in worked} | {sum((each.printed for each in worked), Decimal(0))}
-    others = {Decimal(0), *map(figure, _DOLLARS.findall(terms.story)[:50])}
+    others = {Decimal(0), *dollars_in(terms.story)[:50]}
     possible = {round(amount + sign * other, 2) for amount in amounts for other in others for sign in (1, -1)}
     for _, adjustment in terms.parts if worked else ():
         delivered = holdings(adjustment.deliverable).cash

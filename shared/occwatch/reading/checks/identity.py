@@ -1,6 +1,5 @@
 """Whether the memo names the same roots and securities wherever it names them."""
 
-import re
 from collections import Counter
 from itertools import takewhile
 from string import digits
@@ -9,13 +8,10 @@ from occwatch.model.deliverable import CashInLieu, Security
 from occwatch.model.symbols import is_cusip
 from occwatch.reading.checks.finding import Doubt, Findings, expect
 from occwatch.reading.document.block import Block
+from occwatch.reading.document.named_roots import called_roots
+from occwatch.reading.document.qualifiers import NAMED_CUSIP
 from occwatch.reading.document.terms import Terms
-from occwatch.reading.roots import tickers_among
-
-_NUMBERED_ROOT = re.compile(r"\b(?:\d[A-Z]{1,6}\d?|[A-Z]{1,6}\d[A-Z]?)\b")  # "2ACME", "ACME1", "ACME1D"
-_NAMED_CLASS = re.compile(r"\b(?!FLEX|OCC|ET[FN]|AD[RS]|LLC|PLC)([A-Z]{2,6}) options\b")  # "ACME options"
-# "CUSIP 17899Z100"
-_CUSIP = re.compile(r"CUSIP(?: number| is| will be| to|:)* (\d{3}[0-9A-Z]{5}\d|[A-Z]\d\d[0-9A-Z]{5}\d)\b")
+from occwatch.reading.roots import split_roots, tickers_among
 
 
 def symbols(terms: Terms) -> Findings:
@@ -42,13 +38,13 @@ def symbols(terms: Terms) -> Findings:
 
 def _roots_in_prose(terms: Terms, roots: set[str]) -> Findings:
     """Terms with no symbols of their own take the subject's, so the prose is the only other witness."""
-    named = set(_NUMBERED_ROOT.findall(terms.body))
+    named = {root for root in split_roots(terms.body) if not root.isalpha()}
     strangers = {_stem(root): root for root in sorted(named - roots)}
     for root in sorted({change.old for change in terms.subject.changes} - named):
         if not root.isalpha() and (stranger := strangers.get(_stem(root))):
             yield Doubt(f"The subject names {root}, but the memo speaks of {stranger}.", terms.subject.text)
         elif root not in terms.body and root.isalpha():
-            for other in sorted(set(_NAMED_CLASS.findall(terms.body)) - roots):
+            for other in sorted(filter(str.isalpha, called_roots(terms.body) - roots)):
                 yield Doubt(f"The subject names {root}, but the memo speaks of {other}.", terms.subject.text)
 
 
@@ -128,7 +124,7 @@ def cusip(terms: Terms) -> Findings:
     issues = Counter(ticker for ticker, number in placed if number)
     staged = len({each.effective_date for _, each in terms.parts}) > 1
     renamed = {"name_change", "symbol_change", "cusip_change"}.intersection(terms.subject.events)
-    if renamed and any(numbers) and (told := _CUSIP.findall(terms.story)):
+    if renamed and any(numbers) and (told := NAMED_CUSIP.findall(terms.story)):
         yield expect(numbers.intersection(told), f"The memo also gives {told[-1]} as the CUSIP.", terms.story)
     for block in terms.blocks:
         quote = block.quotes.get("cusips") or block.quotes.get("deliverable", "")

@@ -1,17 +1,14 @@
 """Whether the memo names the same dates wherever it names them."""
 
-import re
-
 from occwatch.reading.checks import possible
 from occwatch.reading.checks.finding import Doubt, Findings, expect
-from occwatch.reading.dates import DATE
+from occwatch.reading.dates import ANY_DATE
 from occwatch.reading.document import mentions
 from occwatch.reading.document.block import Block
 from occwatch.reading.document.call_offs import moved_to
 from occwatch.reading.document.sentences import sentences
 from occwatch.reading.document.terms import Terms
 
-_DATE = re.compile(DATE)  # "May 4, 2026"
 _TOLD_IN_PROSE = {"flex_consolidation": mentions.OPENING_DATE, "reverse_split": mentions.SPLIT_DATE}
 
 
@@ -83,7 +80,7 @@ def _stray_date(terms: Terms) -> Findings:
         return
     if not any(block.has_date for block in terms.blocks):
         for field in terms.fields:
-            if field.label.lower() in ("date:", "effective date:") and (day := _DATE.match(field.value)):
+            if field.label.lower() in ("date:", "effective date:") and (day := ANY_DATE.match(field.value)):
                 words = f"{field.label} {day[0]}"
                 yield Doubt("The memo gives a date, but it is not clear that it is the terms'.", words)
 

@@ -6,10 +6,10 @@ from decimal import Decimal
 
 from occwatch.model.condition import Condition
 from occwatch.reading.conditions.statements import Statement, quoted
-from occwatch.reading.figures import FIGURE, FIGURE_START, figure
+from occwatch.reading.figures import FIGURE, FIGURE_START, dollars_in, figure
+from occwatch.reading.prose.vocabulary import topics_in
 from occwatch.reading.roots import ROOTS, split_roots
 
-_OF_EXERCISES = re.compile(r"\b(?:exercis|assign)")  # "Put exercisers and Call assignees"
 # "now owe that cash", "to deliver the appropriate cash amount"
 _CASH_IS_DUE = re.compile(
     r"\b(?:owe[sd]?|due|pay|deliver|settle[sd]?|collect|debit)\b[^.]{0,60}?(?:\bcash\b|\$)"
@@ -26,12 +26,11 @@ _STATED = re.compile(
     rf"|lieu(?: amount)?(?: (?:is|of|has|been|was|fixed|set|determined|to|be|at))+"
     rf" \$({FIGURE})(?! (?:per|a) )"
 )
-_DOLLARS = re.compile(rf"\$ ?({FIGURE})")  # "$12.00"
 
 
 def tells_who_owes(statement: Statement) -> bool:
     return bool(
-        statement.period and _OF_EXERCISES.search(statement.words) and statement.asserts(_CASH_IS_DUE)
+        statement.period and "exercise" in topics_in(statement.words) and statement.asserts(_CASH_IS_DUE)
     )
 
 
@@ -39,13 +38,13 @@ def read_cash_owed(
     statements: Sequence[Statement], roots: tuple[str, ...], delivered: Decimal | None, *, is_in_lieu: bool
 ) -> Condition:
     """`delivered` is all the cash in the deliverable of `roots`, of which cash in lieu may be only a part."""
-    dated = [each for each in statements if each.period and _OF_EXERCISES.search(each.words)]
+    dated = [each for each in statements if each.period and "exercise" in topics_in(each.words)]
     owing = [each for each in dated if tells_who_owes(each)] or dated
     periods = {each.period for each in owing if each.period}
     start, end = periods.pop() if len(periods) == 1 else (None, None)
     in_lieu, working = _cash_in_lieu(statements, roots)
     due = (each.words for each in statements if _CASH_IS_DUE.search(each.words) and each not in working)
-    named = {figure(each) for words in due for each in _DOLLARS.findall(words)} & {in_lieu, delivered}
+    named = {each for words in due for each in dollars_in(words)} & {in_lieu, delivered}
     amount = named.pop() if len(named) == 1 else in_lieu if is_in_lieu else delivered
     text = quoted([*working, *owing])
     return Condition(kind="cash_owed", roots=roots, start=start, end=end, amount=amount, text=text)

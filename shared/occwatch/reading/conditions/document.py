@@ -15,23 +15,24 @@ from occwatch.reading.conditions import cash, exercise
 from occwatch.reading.conditions.settlement import read_settlement
 from occwatch.reading.conditions.statements import Statement, by_root, quoted
 from occwatch.reading.conditions.title import kinds_in_title, roots_after
-from occwatch.reading.contents import ABOVE_THE_MEMO
 from occwatch.reading.subject import Subject
 
 _MOST_DELIVERABLES = 20
 
 
 def read_conditions(memo: Memo, subject: Subject) -> tuple[Condition, ...]:
-    """`memo` is the rest of the record."""
+    """`memo` is the rest of the record, with its remarks classed."""
     if memo.called_off:
         return ()
     named = frozenset(memo.roots)
-    said = [Statement(each.text, memo.date, named) for each in memo.remarks if each.section != ABOVE_THE_MEMO]
+    said = [Statement(each.text, memo.date, named) for each in memo.remarks]
+    # No routine sentence tells of a halt or of leaving NSCC, though one may give a price or an amount.
+    news = [each for each, remark in zip(said, memo.remarks, strict=True) if remark.topic]
     roots = roots_after(memo.symbols or subject.changes) or set(memo.roots)
     titled = kinds_in_title(subject)
     found = (
-        *_no_automatic_exercise(memo, said, roots, titled),
-        *_settlement(memo, said, roots, titled),
+        *_no_automatic_exercise(memo, news, roots, titled),
+        *_settlement(memo, news, roots, titled),
         *_expiration_prices(memo, said, roots, titled),
         *_cash_owed(memo, said, roots, titled),
     )

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from occwatch.model.condition import Condition
 from occwatch.reading.conditions.statements import Statement, quoted
+from occwatch.reading.document.sentences import POINTS_ON
 from occwatch.reading.figures import FIGURE, figure
 from occwatch.reading.roots import ROOT
 
@@ -31,8 +32,6 @@ _NOT_YET = re.compile(
     r"\b(?:not|never|yet to|(?<!not be )(?<!longer be )removed from)(?: \w+){0,3} "
     r"(?:resum|lifted|reinstated|restored|normal|again|back|return)"
 )
-_HALTED = re.compile(r"\bhalt|\bsuspend")  # "remain halted"
-_POINTS_TO_A_LIST = re.compile(r"\b(?:following|below|these)\b")  # "the following have resumed trading"
 # Not "removed from automatic exercise on", since that day is the first
 _OF_AN_EXPIRATION = ("expir", "exercised automatically on ", "not be subject to automatic exercise on ")
 _LONGEST_HEADING = 5  # in words
@@ -76,9 +75,10 @@ def restored_classes(statements: Sequence[Statement]) -> set[str]:
         if _is_restored(clause):
             named = restored
         else:
-            named = halted if _HALTED.search(clause.words) or _REMOVED.search(clause.words) else listing
+            is_halted = "halt" in clause.words or "suspend" in clause.words or _REMOVED.search(clause.words)
+            named = halted if is_halted else listing
         named |= clause.classes
-        is_lead_in = _POINTS_TO_A_LIST.search(clause.words) or len(clause.words.split()) <= _LONGEST_HEADING
+        is_lead_in = POINTS_ON.search(clause.words) or len(clause.words.split()) <= _LONGEST_HEADING
         if named is halted or (is_lead_in and not clause.classes):
             listing = named
     return restored - halted

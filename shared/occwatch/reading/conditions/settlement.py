@@ -7,6 +7,7 @@ from datetime import date
 from occwatch.model.condition import Condition, ConditionKind
 from occwatch.reading.conditions.statements import Statement, quoted
 from occwatch.reading.dates import DATE
+from occwatch.reading.document.sentences import LOOKS_BACK
 
 _NSCC = r"(?:nscc|cns|national\ securities\ clearing\ corporation|continuous\ net\ settlement)"
 _DIRECT = (
@@ -54,10 +55,6 @@ _DENIED = re.compile(
     r"\b(?:not|cannot|never|no longer|unable|yet to|except|ineligible"
     r"|(?:stop|ceas|suspend|discontinu|postpon|delay|cancel)\w*)\b"
 )
-# "had been settling", "NSCC stopped"
-_PAST = re.compile(
-    r"\b(?:had|was|were|(?:has|have) been settl\w+|previously|formerly|became|stopped|ceased)\b"
-)
 # Of exercises from before a change: "those of June 1 remain"
 _LEFT_OVER = re.compile(
     rf"\b(?:continues?|remains?|still|prior|before|earlier|already|since|(?:through|until) {DATE})\b"
@@ -69,7 +66,7 @@ _IN_CASH = re.compile(r"\bcash[- ]settle|\bsettled? (?:\w+ ){0,2}in cash")  # "w
 def read_settlement(statements: Sequence[Statement], *, is_update: bool, is_titled: bool) -> list[Condition]:
     """`is_titled` is for a title that says broker to broker, and `is_update` for one that says neither."""
     returns = [each for each in statements if _returns(each)]
-    leaves = [each for each in statements if not _returns(each) and _leaves(each, is_titled)]
+    leaves = [each for each in statements if _leaves(each, is_titled) and not _returns(each)]
     if is_update:
         returns += (each for each in statements if _goes_through_nscc(each))
     if returns:
@@ -96,12 +93,14 @@ def _returns(statement: Statement) -> bool:
 def _leaves(statement: Statement, is_titled: bool) -> bool:
     if statement.asserts(_ENDS_DIRECT) or (not is_titled and _OF_EARLIER_ONES.search(statement.words)):
         return False
-    return any(is_titled or not _PAST.search(statement.lead(each)) for each in statement.asserts(_LEAVES))
+    return any(
+        is_titled or not LOOKS_BACK.search(statement.lead(each)) for each in statement.asserts(_LEAVES)
+    )
 
 
 def _goes_through_nscc(statement: Statement) -> bool:
     return not _LEFT_OVER.search(statement.words) and any(
-        not _DENIED.search(statement.clause(found)) and not _PAST.search(statement.lead(found))
+        not _DENIED.search(statement.clause(found)) and not LOOKS_BACK.search(statement.lead(found))
         for found in statement.asserts(_THROUGH_NSCC)
     )
 

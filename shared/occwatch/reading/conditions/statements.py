@@ -13,7 +13,7 @@ from occwatch.model.condition import Condition
 from occwatch.model.days import expected_early_expiration, next_business_day
 from occwatch.model.symbols import class_of
 from occwatch.reading.dates import DATE, MONTH, read_date
-from occwatch.reading.roots import ROOT, without_symbols
+from occwatch.reading.roots import split_roots, without_symbols
 
 # "June 5, 2026", or with no year "June 5"
 _DAY = rf"(?-x:{DATE}|\b(?:[a-z]{{3,6}}day,? )?{MONTH}\.? \d\d?(?:st|nd|rd|th)?\b(?!,? \d))"
@@ -38,7 +38,6 @@ _EXPIRATION = re.compile(
     re.X,
 )
 _ANY_DAY = re.compile(_DAY)  # "June 5"
-_ROOT = re.compile(rf"(?<![\w#]){ROOT}")  # "ACME1"
 _CLAUSE_END = re.compile(r"[;:]|, (?:and|but|so|which)\b|\b(?:but|however|while|whereas)\b")  # ", but"
 _CONDITIONAL = re.compile(r"(?:if|unless|should|when|once|in the event)\b")  # a sentence's first words
 # Before a statement, these make it a possibility: "it is not known when"
@@ -64,7 +63,7 @@ class Statement:
     @cached_property
     def classes(self) -> set[str]:
         """Of the memo's roots, those that it names."""
-        return {class_of(word) for word in _ROOT.findall(self.text) if word in self.roots}
+        return {class_of(word) for word in split_roots(self.text) if word in self.roots}
 
     @property
     def clauses(self) -> list["Statement"]:

@@ -83,7 +83,8 @@ _HARMLESS_VERB = (
 _STRANGE_VERB = rf"(?!{_HARMLESS_VERB})[a-z]{{2,}}ed\b"
 _SUGGESTS_SO = re.compile(
     # Words that a memo has little other use for, in a sentence on the event
-    rf"^(?=.*?(?:{_EVENT}|\b(?:memo|terms|approval)\b)).*?(?:postpon|reschedul|rescind|called off|abandon|disregard"
+    rf"^(?=.*?(?:{_EVENT}|\b(?:memo|terms|approval)\b))"
+    r".*?(?:postpon|reschedul|rescind|called off|abandon|disregard"
     r"|decided against|(?<!who )voted against|voted down"
     r"|(?:did not|failed to) (?:approve|win|gain|obtain|pass)|date .{0,40}is now to be)"
     # A denial: "The split is no longer planned", "There will be no split", "The terms below no longer apply"

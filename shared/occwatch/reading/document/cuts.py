@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from occwatch.model.deliverable import Other
-from occwatch.reading.dates import DATE
+from occwatch.reading.dates import ANY_DATE
 from occwatch.reading.document.block import Value
 from occwatch.reading.document.labels import Field, Kind
 from occwatch.reading.document.terms import Part, Terms
@@ -29,8 +29,6 @@ _VALUE_WORDS = frozenset(
     """.split()  # noqa: SIM905 - easier to read and to add to than a list
 )
 _WORD = re.compile(r"(?<![A-Za-z0-9])[A-Za-z]+(?![A-Za-z0-9])")  # "yields", but not "ACME1"
-_LINE = re.compile(r".+")  # up to a line break
-_DATE = re.compile(DATE)  # "May 4, 2026"
 _SMALL_WORD = re.compile(r"(?<![^ (])[a-z]+\b")  # "subject", but not "Shares" or "iShares"
 # A sentence among names: "ARE", "Puts", or a full stop that ends no abbreviation
 _SENTENCE_IN_CAPITALS = re.compile(
@@ -139,13 +137,16 @@ def _pieces(value: Value, body: str) -> Iterator[tuple[int, int, bool]]:
 
 def _rows(value: Value, lines: str) -> Iterator[tuple[int, int, bool]]:
     """The same for a table of series, where only a line with a date may name a company."""
-    for line in _LINE.finditer(lines, value.start, value.end):
-        yield line.start(), line.end(), bool(_DATE.search(line[0]))
+    start = value.start
+    for line in lines[value.start : value.end].split("\n"):
+        if line:
+            yield start, start + len(line), bool(ANY_DATE.search(line))
+        start += len(line) + 1
 
 
 def _has_only(known: frozenset[str], value: str) -> bool:
     words = value.lower()
-    return known.issuperset(_WORD.findall(words)) or known.issuperset(_WORD.findall(_DATE.sub("", words)))
+    return known.issuperset(_WORD.findall(words)) or known.issuperset(_WORD.findall(ANY_DATE.sub("", words)))
 
 
 def _is_only_names(value: str) -> bool:

@@ -56,7 +56,7 @@ _OF_A_LATE_SECURITY = re.compile(
     r"|\b(?:known|determined|fixed|priced|confirmed|regular way)\b",
     re.I,
 )
-_DENIED = re.compile(r"\b(?:not|no longer|never|no|neither|nothing)\b|n't", re.I)  # "will not be delayed"
+DENIED = re.compile(r"\b(?:not|no longer|never|no|neither|nothing)\b|n't", re.I)  # "will not be delayed"
 _CONDITION = re.compile(r"\b(?:until|pending|while|because|once|as soon as|so that)\b", re.I)  # "until ..."
 # "cash in lieu of fractional APX shares", "cash for the odd share": these name shares without delaying them
 _IN_LIEU = re.compile(
@@ -134,7 +134,7 @@ def _stated(clause: str) -> str | None:
     if not verb:
         return None
     before, after = clause[: verb.start()], clause[verb.end() :]
-    if _DENIED.search(before) or _CONDITION.search(before):
+    if DENIED.search(before) or _CONDITION.search(before):
         return None
     after = _CONDITION.split(after, maxsplit=1)[0]
     if _NOT_OF_SETTLEMENT.search(before + after) and not _SETTLING.search(before + verb[0] + after):

@@ -9,9 +9,8 @@ from occwatch.model.deliverable import Component, Security
 from occwatch.reading.document.block import Block, Formula
 from occwatch.reading.document.delays import Delay, delayed_places, find_delays
 from occwatch.reading.document.sentences import sentences
-from occwatch.reading.roots import ROOT
+from occwatch.reading.roots import split_roots
 
-_ROOT = re.compile(rf"(?<![A-Za-z0-9]){ROOT}")  # "ACME1"
 _WILL_DELAY = re.compile(r"will (?:delay|be delayed|be subject to delay)")  # "OCC will delay"
 _MOST_DELAYS = 50
 
@@ -85,7 +84,7 @@ class Details:
         silent = "settlement" not in block.quotes
         found = []
         for source, delay in self._delays[:_MOST_DELAYS]:
-            named = self._roots.intersection(_ROOT.findall(delay.what)) - block.tickers
+            named = self._roots.intersection(split_roots(delay.what)) - block.tickers
             general = not named or (source is block and len(block.deliverables) == 1)
             if not mine.isdisjoint(named) or (general and (source is block or source is None or silent)):
                 found.append(delay)

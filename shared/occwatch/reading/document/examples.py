@@ -4,7 +4,7 @@ import re
 
 from occwatch.reading.cursor import Cursor
 from occwatch.reading.document.block import Block, Example
-from occwatch.reading.figures import FIGURE, FIGURE_START, figure
+from occwatch.reading.figures import FIGURE, FIGURE_START, figure, figures_in
 from occwatch.reading.roots import ROOT
 
 _REST_OF_SENTENCE = r"(?:[^.]|\.(?=\S)){0,1500}"
@@ -34,11 +34,10 @@ _BEFORE_AND_AFTER = re.compile(
     rf"{FIGURE_START}({FIGURE})(?:(?: ?/ ?| divided by | - | less )\$?{FIGURE}(?= ?=| is | equals ))?"
     rf"(?:[^\d;.]|(?<=[A-Z])\d){{1,60}}?{FIGURE_START}({FIGURE})"
 )
-_ANY_FIGURE = re.compile(rf"{FIGURE_START}{FIGURE}")  # "38.25"
-_TABLE_TITLE = re.compile(r"\.? ?(?i:(?:for )?examples?):")  # "For example:"
-# "Symbol Before After ACME1D $90.50 $45.25"
+# "For example: Symbol Before After ACME1D $90.50 $45.25"
 _PRICE_ROW = re.compile(
-    rf"\.? ?(?:[A-Z][A-Za-z:-]* |of ){{0,20}}?{ROOT} \$?({FIGURE}) (?:{ROOT} )?\$?({FIGURE})"
+    r"\.? ?(?i:(?:for )?examples?: )?"
+    rf"(?:[A-Z][A-Za-z:-]* |of ){{0,20}}?{ROOT} \$?({FIGURE}) (?:{ROOT} )?\$?({FIGURE})"
 )
 
 
@@ -49,15 +48,11 @@ def take_multiplier_examples(cursor: Cursor, block: Block) -> None:
 
 def take_price_examples(cursor: Cursor, block: Block, examples: list[Example]) -> None:
     cursor.take(_ROUNDING)
-    end = cursor.position
-    cursor.take(_TABLE_TITLE)
     while row := cursor.take(_PRICE_ROW):
         examples.append(Example(figure(row[1]), figure(row[2]), row[0].strip(". ")))
-        end = cursor.position
-    cursor.position = end
     if worked := cursor.take(_WORKED):
         examples += _pairs(_BEFORE_AND_AFTER, worked[0])
-        if _ANY_FIGURE.search(_BEFORE_AND_AFTER.sub("", worked[0])):
+        if figures_in(_BEFORE_AND_AFTER.sub("", worked[0])):
             block.unread.append(worked[0])
 
 

@@ -11,6 +11,7 @@ from occwatch.reading.document.block import Block, Leftover, Value
 from occwatch.reading.document.deliverable import take_deliverables
 from occwatch.reading.document.formula import extract_formulas
 from occwatch.reading.document.labels import Field, Kind
+from occwatch.reading.document.sentences import POINTS_ON
 from occwatch.reading.document.tables import read_strike_table, take_series
 
 _READERS: dict[Kind, tuple[Term, Callable[[Cursor, Block], None]]] = {
@@ -45,7 +46,6 @@ _CLOSING_LEAD_IN = re.compile(
     |will)\b\ ?){1,30}+[:.]?\Z""",
     re.X | re.I,
 )
-_POINTS_ON = re.compile(r"follow|below|table|:", re.I)  # "below"
 _LONGEST_LEAD_IN = 150
 _LONGEST_QUOTE = 2000
 
@@ -79,9 +79,10 @@ def _introduces_a_table(field: Field) -> bool:
 
 
 def _without_lead_in(value: str) -> str:
-    start = max(0, len(value) - _LONGEST_LEAD_IN)
-    lead_in = _CLOSING_LEAD_IN.search(value, start)
-    return value[: lead_in.start()] if lead_in and _POINTS_ON.search(lead_in[0]) else value
+    lead_in = _CLOSING_LEAD_IN.search(value, max(0, len(value) - _LONGEST_LEAD_IN))
+    if lead_in and (POINTS_ON.search(lead_in[0]) or value.endswith(":")):
+        return value[: lead_in.start()]
+    return value
 
 
 def _read_values(labels: list[Field], cursor: Cursor, block: Block) -> None:

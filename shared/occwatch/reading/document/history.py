@@ -4,13 +4,11 @@ import re
 from datetime import date
 from itertools import groupby
 
-from occwatch.reading.dates import DATE, read_date
+from occwatch.reading.dates import ANY_DATE, read_date
 from occwatch.reading.document.block import Block, Leftover
+from occwatch.reading.document.sentences import LOOKS_BACK
 
 _OF_TERMS = re.compile(r"\b(?:adjusted|deliver|call(?:s|ed)? for|became)", re.I)  # "The deliverable became"
-_PAST_TENSE = re.compile(
-    r"\b(?:was|were|became|had|ha(?:s|ve) been|delivered|called)\b", re.I
-)  # "were adjusted"
 # "previously", "See Memo #81001"
 _EARLIER = re.compile(r"\b(?:previously|originally|formerly|earlier|first|until now|memo)\b|#\d", re.I)
 # "The current deliverable is", "Before this adjustment"
@@ -26,7 +24,6 @@ _NOT_HISTORY = re.compile(
     r"|correct\w*|revised|error|incorrect\w*|mis[a-z]+ed|omitted)\b",
     re.I,
 )
-_DATE = re.compile(DATE)  # "March 3, 2026"
 
 
 def take_history(block: Block, today: date | None) -> list[str]:
@@ -50,7 +47,7 @@ def _recalled(sentences: list[str], today: date | None) -> list[str]:
     recalled, in_history = [], False
     for sentence in sentences:
         is_old = in_history or _EARLIER.search(sentence) or _is_dated_before(sentence, today)
-        recalls = _OLD_TERMS.search(sentence) or (is_old and _PAST_TENSE.search(sentence))
+        recalls = _OLD_TERMS.search(sentence) or (is_old and LOOKS_BACK.search(sentence))
         in_history = bool(recalls and _OF_TERMS.search(sentence) and not _NOT_HISTORY.search(sentence))
         if in_history:
             recalled.append(sentence)
@@ -58,5 +55,5 @@ def _recalled(sentences: list[str], today: date | None) -> list[str]:
 
 
 def _is_dated_before(sentence: str, today: date | None) -> bool:
-    days = list(filter(None, map(read_date, _DATE.findall(sentence))))
+    days = list(filter(None, map(read_date, ANY_DATE.findall(sentence))))
     return bool(today and days and max(days) < today)

@@ -21,27 +21,28 @@ from occwatch.reading.roots import (
 _OPENING = (
     r"(?i:(?:at|before|with|as of|prior to) )?(?i:the )?(?i:(?:market )?open(?:ing|s)?|start)(?i: of \w+)?"
 )
-# "April 3, 2017", "Effective at the opening of business on April 3, 2017", "12/9/13???"
+# "April 3, 2017", "Effective at the opening of business on April 3, 2017", "12/9/13???", "Immediately"
 _DAY = re.compile(
     rf"(?i:effective )?(?:(?i:immediately|today),? )?(?:{_OPENING},? )?(?i:on |as of )?(?P<day>{DATE})"
     rf"(?P<doubt> ?\?+| \((?i:anticipated|expected|tentative)\))?(?:,? \(?{_OPENING}\)?)?"
     r"(?: \((?i:ex-?(?:distribution |dividend )?date|today)\))?"
-)
-# "The business day after the merger closes."
-_NO_DAY_YET = re.compile(
-    r"(?=[^.]{0,200}?\b(?i:after|follow(?:s|ing)|upon|once|when|pending|expected|anticipated|unknown)\b)"
-    rf"[A-Za-z][^.$]{{0,300}}?(?:\.(?= |$)|$)|{UNKNOWN}"
+    r"|(?P<at_once>(?i:(?:effective )?immediately))(?! [a-z])"
 )
 # "The merger is expected to close in June."; with no full stop, it ends at its year or at an amount
-_FORECAST = re.compile(
+_FORECAST = (
     r"\(?[A-Z(][^.$]{0,100}?\b(?i:expect|anticipat|likely)[^.$]{0,150}?"
     r"(?:\.(?= |$)|$|(?<= 20\d\d)(?= [A-Z\d])|(?= \$))"
 )
-_AT_ONCE = re.compile(r"(?i:(?:effective )?immediately)(?! [a-z])")  # "Effective Immediately"
+# "The business day after the merger closes.", and any forecast of that day
+_NO_DAY_YET = re.compile(
+    r"(?:(?=[^.]{0,200}?\b(?i:after|follow(?:s|ing)|upon|once|when|pending|expected|anticipated|unknown)\b)"
+    rf"[A-Za-z][^.$]{{0,300}}?(?:\.(?= |$)|$)|{UNKNOWN})(?: ?{_FORECAST})?"
+)
 _NO_CHANGE = r"(?i:(?:will )?(?:remains? )?unchanged|no change|(?:will|does) not change)"
-_ALL_STAY = re.compile(_NO_CHANGE)  # "Unchanged"
-_LISTED = re.compile(rf"(?P<roots>{ROOTS})(?! [a-z])(?: \({_NO_CHANGE}\))?")  # "ACME/2ACME"
-_UNKNOWN = re.compile(UNKNOWN)  # "To be determined"
+# "ACME/2ACME", "Unchanged" or "To be determined"
+_LISTED = re.compile(
+    rf"(?P<stay>{_NO_CHANGE})|(?P<unknown>{UNKNOWN})|(?P<roots>{ROOTS})(?! [a-z])(?: \({_NO_CHANGE}\))?"
+)
 # "APX changes to APXY (Effective February 5, 2026)"
 _UNDERLYING = re.compile(
     rf"(?:{TICKER} (?:{CHANGES_TO}|remains) )?(?P<ticker>{TICKER})(?: \((?i:effective|as of|on) {DATE}\))?"
@@ -73,43 +74,41 @@ _ALLOCATION = re.compile(
 
 def take_effective_date(cursor: Cursor, block: Block) -> None:
     start = cursor.position
-    if (found := cursor.take(_DAY)) and (day := read_date(found["day"])):
+    found = cursor.take(_DAY)
+    if found and found["at_once"]:
+        block.has_date = block.is_immediate = True
+        return
+    if found and (day := read_date(found["day"])):
         if block.has_date and day != block.day:
             block.unread.append(found[0])
         block.has_date, block.day, block.day_in_doubt = True, block.day or day, bool(found["doubt"])
         return
     cursor.position = start
-    if cursor.take(_AT_ONCE):
-        block.has_date = block.is_immediate = True
-    elif not block.day and cursor.take(_NO_DAY_YET):
-        cursor.take(_FORECAST)
+    if not block.day and cursor.take(_NO_DAY_YET):
         block.has_date = block.day_in_doubt = True
 
 
 def take_symbols(cursor: Cursor, block: Block) -> None:
     if changes := take_changes(cursor, None):
         block.changes += changes
-    elif cursor.take(_ALL_STAY):
-        block.roots_stay = True
-    elif listed := cursor.take(_LISTED):
-        block.listed_roots += split_roots(listed["roots"])
+    elif (listed := cursor.peek(_LISTED)) and not listed["unknown"]:
+        cursor.position = listed.end()
+        block.roots_stay |= bool(listed["stay"])
+        block.listed_roots += split_roots(listed["roots"] or "")
 
 
 def take_new_symbols(cursor: Cursor, block: Block) -> None:
     """Completes "Option Symbol: ACME" with "New Symbol: ACME1"."""
-    new: list[str | None] = []
     if changes := take_changes(cursor, None):
         block.changes += changes
-    elif block.listed_roots and cursor.take(_UNKNOWN):
-        new = [None] * len(block.listed_roots)
-    elif (listed := cursor.peek(_LISTED)) and len(split_roots(listed["roots"])) == len(block.listed_roots):
-        cursor.take(_LISTED)
-        new = [*split_roots(listed["roots"])]
-    if new:
-        block.changes += [
-            RootChange(product_of(old), old, root) for old, root in zip(block.listed_roots, new, strict=True)
-        ]
-        block.listed_roots = []
+    elif (old := block.listed_roots) and (listed := cursor.peek(_LISTED)):
+        new = [None for _ in old] if listed["unknown"] else split_roots(listed["roots"] or "")
+        if len(new) == len(old):
+            cursor.position = listed.end()
+            block.changes += [
+                RootChange(product_of(was), was, now) for was, now in zip(old, new, strict=True)
+            ]
+            block.listed_roots = []
 
 
 def take_underlying(cursor: Cursor, block: Block) -> None:

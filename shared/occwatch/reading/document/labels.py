@@ -113,25 +113,24 @@ _ANY_VALUE = re.compile(
 )
 # " No Change", but not the " ADDED LATER" of a sentence in capitals
 _NO_WORD_IN_CAPITALS = re.compile(r" (?:NO |UNCHANGED|OLD |[A-Z][a-z]|[\d$])")
+_CHANGE_OF_SYMBOL = re.compile(rf" (?:- )?(?:{ROOT}(?:/| [a-z])|{DATE})")  # " ACME changes", or its day
 _VALUES: dict[Kind, re.Pattern[str]] = {
     "date": re.compile(rf" (?:- )?(?:{DATE}(?! ?[-:,] )(?! {ROOT} [a-z])|{UNKNOWN}|(?=Effective ))"),
-    "symbols": re.compile(rf" (?:- )?(?:{ROOT}(?:/| [a-z])|{DATE})"),
+    "symbols": _CHANGE_OF_SYMBOL,
     "new_symbols": re.compile(rf" (?:- )?(?!NEW|OLD){ROOT}"),
-    "underlying": re.compile(rf" (?:- )?{ROOT} [a-z]"),
+    "underlying": _CHANGE_OF_SYMBOL,
     "allocation": re.compile(rf"(?: -)? (?:.{{0,20}}?\d ?(?:%|percent)|{UNKNOWN}|N/A|CUSIP)|\Z"),
     "fact": re.compile(rf" {DATE}"),
     "strikes": _NO_WORD_IN_CAPITALS,
     "settlement_prices": _NO_WORD_IN_CAPITALS,
 }
-# A wrapped label with a value on each of its lines: "Contract 1 Multiplier:"
+# A wrapped label with a value on each line: "Contract 1 Multiplier:", "Settlement ACME: 75% Allocation:"
 _STRADDLED = re.compile(
-    r"(?P<first>[CNU](?i:(?<!of c)(?<=c)ontracts?|(?<=n)umber of|(?<=n)ew|(?<=u)nderlying)) "
+    r"(?P<first>[CNUS](?i:(?<!of c)(?<=c)ontracts?|(?<=n)umber of|(?<=n)ew|(?<=u)nderlying|(?<=s)ettlement)) "
     r"(?P<value>[0-9.]{1,8}|No Change|Unchanged|[A-Z][a-z]{3,8}led"
-    r"|[A-Z0-9.]{1,7} [a-z ]{2,12} [A-Z0-9.]{1,7}) "
-    r"(?P<second>(?i:multiplier|contracts|security):)"
+    r"|[A-Z0-9.]{1,7} [a-z ]{2,12} [A-Z0-9.]{1,7}|[A-Z.]{1,7}: [0-9.]{1,6}%) "
+    r"(?P<second>(?i:multiplier|contracts|security|(?<=% )allocation):)"
 )
-# "Settlement ACME: 75% Allocation:"
-_STRADDLED_ALLOCATION = re.compile(r"(S(?i:ettlement)) ([A-Z.]{1,7}: [0-9.]{1,6}%) ((?i:allocation):)")
 # Two headings of two lines each, read across: "Old New Strike Strike"
 _STACKED_HEADINGS = re.compile(r"O(?i:ld new strikes? strikes?)|O(?i:ld new)(?= \$?\d)")
 # "Terms of the ACME1 options are as follows:"
@@ -155,7 +154,6 @@ def with_whole_labels(lines: str) -> str:
     """Puts together the labels that a line break had parted."""
     lines = _rewritten(lines, _STACKED_HEADINGS, "Old Strike New Strike")
     lines = _rewritten(lines, _STRADDLED, r"\g<first> \g<second> \g<value>")
-    lines = _rewritten(lines, _STRADDLED_ALLOCATION, r"\1 \3 \2")
     lines = _rewritten(lines, _STRADDLED_DELIVERABLE, r"\1 \3 \2")
     # Where there are several, only these words tell whose each block is.
     return _rewritten(lines, _TERMS_OF, r"Symbols: \1", at_least=2)

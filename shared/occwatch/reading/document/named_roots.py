@@ -25,7 +25,6 @@ _CALLED_A_ROOT = re.compile(
 )
 _BRACKETED = re.compile(rf"\((?:\w+: )?\"?({ROOTS})\"?\)")  # "(ACME)"
 _IN_CAPITALS = re.compile(rf"(?<![\w.&'-]){ROOT}(?![&'+-]|\.\w)")  # "ACME", among words in small letters
-_ROW = re.compile(rf"^({ROOT}) .*\d[^.]?$")  # "ACME ACME CORPORATION 9/11/26"
 _COMPANY = r"(?i:inc|corp|corporation|company|co|ltd|limited|l\.?p|plc|group|holdings|fund|trust|etf)\b\.?"
 _OF_A_COMPANY = re.compile(rf"\b{_COMPANY} \((?!AD[RS]|OCC|NSCC|DTC|NEW|USA?\))({ROOT})\)")  # "Acme LP (ET)"
 # The "AI" of "ACME Acme AI Systems Inc.", in a table that has lost its line breaks
@@ -50,7 +49,7 @@ def roots_of_a_notice(subject: Subject, remarks: Sequence[Remark], lines: str) -
     """Where the subject names no root, any ticker may be one. Where it does, a ticker may be a bidder's."""
     texts = [_without_underlyings(remark.text) for remark in remarks]
     named = [root for text in texts for root in _ADJUSTED.findall(text)]
-    named += ("".join(groups) for text in texts for groups in _CALLED_A_ROOT.findall(text))
+    named += (root for text in texts for root in called_roots(text))
     if subject.roots:
         return _roots(named) - _ABBREVIATIONS - _only_recalled(subject, texts)
     rows = list(_rows_under_a_symbol_heading(lines))
@@ -61,8 +60,13 @@ def roots_of_a_notice(subject: Subject, remarks: Sequence[Remark], lines: str) -
     for text in map(_without_initials, map(_without_capitals_in_names, texts)):
         likely += _BRACKETED.findall(text)
         if subject.events:
-            likely += _ROW.findall(text)[:1] if text.isupper() else _IN_CAPITALS.findall(text)
+            likely += _root_of_a_row(text) if text.isupper() else _IN_CAPITALS.findall(text)
     return (_roots(named) | _roots(likely) - in_names) - _ABBREVIATIONS | _roots(certain)
+
+
+def called_roots(text: str) -> set[str]:
+    """Those that it calls options, futures or their symbols."""
+    return _roots(["".join(groups) for groups in _CALLED_A_ROOT.findall(text)]) - _ABBREVIATIONS
 
 
 def _only_recalled(subject: Subject, texts: Sequence[str]) -> set[str]:
@@ -73,6 +77,12 @@ def _only_recalled(subject: Subject, texts: Sequence[str]) -> set[str]:
 
 def _roots(lists: list[str]) -> set[str]:
     return set(split_roots(" ".join(lists)))
+
+
+def _root_of_a_row(text: str) -> list[str]:
+    """In capitals, a row is told from a sentence by the figure that ends it."""
+    row = _LED_BY_ROOTS.fullmatch(text)
+    return [row["roots"]] if row and text.rstrip(")%")[-1:].isdigit() else []
 
 
 def _rows_under_a_symbol_heading(lines: str) -> Iterator[re.Match[str]]:
@@ -95,7 +105,7 @@ def _without_capitals_in_names(text: str) -> str:
     """A lost root is worse than a false one, so capitals stay if they could abbreviate a name beside them."""
 
     def kept(found: re.Match[str]) -> str:
-        (first, second, *_), name = found["capitals"], found["name"].upper()
+        first, second, name = found["capitals"][0], found["capitals"][1], found["name"].upper()
         is_a_root = first == found["next"] or (name.startswith(first) and second in name)
         return found[0] if is_a_root else found[0].removesuffix(found["capitals"])
 

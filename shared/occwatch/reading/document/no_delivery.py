@@ -7,7 +7,7 @@ from occwatch.model.deliverable import Cash
 from occwatch.reading.document import mentions
 from occwatch.reading.document.block import Block, Deliverable, Leftover
 from occwatch.reading.document.sentences import sentences
-from occwatch.reading.figures import CENT, FIGURE, figure
+from occwatch.reading.figures import CENT, dollars_in
 
 _DELIVERS_NOTHING = re.compile(
     r"""\b(?:options?|contracts?|futures|series)\b.{0,120}?\ (?:
@@ -30,7 +30,6 @@ _SOMETHING_LEFT = re.compile(
     r"|new (?:common )?(?:shares|stock)|converted|right to receive(?! no)|per share)\b",
     re.I,
 )
-_DOLLARS = re.compile(rf"\$ ?({FIGURE})")  # "$.01", which is the threshold for automatic exercise
 
 
 def read_no_delivery(blocks: list[Block], story: str) -> None:
@@ -41,7 +40,7 @@ def read_no_delivery(blocks: list[Block], story: str) -> None:
     prose = ". ".join([story, *(each.text for block in blocks for each in block.leftovers)])
     if not _WORTHLESS.search(prose) or _SOMETHING_LEFT.search(prose):
         return
-    if any(figure(each) > CENT for each in _DOLLARS.findall(prose)):
+    if any(each > CENT for each in dollars_in(prose)):  # a cent is the threshold for automatic exercise
         return
     told = [
         each for each in sentences(prose) if _DELIVERS_NOTHING.search(each) and not _IN_DOUBT.search(each)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from occwatch.model.errors import UnreadableError
 from occwatch.reading.cursor import Cursor
-from occwatch.reading.dates import DATE, read_date
+from occwatch.reading.dates import ANY_DATE, DATE, read_date
 from occwatch.reading.figures import NUMBER_LABEL
 from occwatch.reading.markup import STARS, tidy
 from occwatch.reading.refusals import refusal
@@ -16,9 +16,7 @@ from occwatch.reading.subject import Subject, take_subject
 _SUBJECT_LABEL = re.compile(r"S(?:ubject|UBJECT)(?:\s?:|(?=\s[A-Z0-9]))|Re:|RE:")  # "Subject:"
 # "#81001", "Memo No. 81001"
 _NUMBER = re.compile(rf"{NUMBER_LABEL}\s?([0-9]{{4,6}})\b|^([0-9]{{5}})$", re.M)
-_NUMBER_ON_A_LINE = re.compile(r"^#\s?([0-9]{4,6})$", re.M)  # "#81001" alone
 _DATE_LABEL = re.compile(r"(?i:\bdate\b)")  # "Date"
-_DATE = re.compile(DATE)  # "March 31, 2017"
 # "Date: March 31, 2017"
 _OWN_DATE = re.compile(rf"(?:Date|DATE)\b ?:? ?(?P<day>{DATE})")
 # "#81001", "Date:", "To: All Clearing Members", "Subject:"
@@ -89,7 +87,8 @@ def _mastheads(lines: str) -> list[_Masthead]:
 
 def _numbered_elsewhere(lines: str) -> list[_Masthead]:
     """Some tools put the number, which is printed in a corner, after the rest of the page."""
-    label, number = _SUBJECT_LABEL.search(lines), _NUMBER_ON_A_LINE.search(lines)
+    alone = (_NUMBER.fullmatch(line) for line in lines.split("\n") if line.startswith("#"))
+    label, number = _SUBJECT_LABEL.search(lines), next(filter(None, alone), None)
     return [_Masthead(int(number[1]), 0, label.end())] if label and number else []
 
 
@@ -102,10 +101,10 @@ def _outline(masthead: _Masthead, lines: str) -> Outline:
         lines = re.sub(rf"(?:\n(?:OCC )?(?:Information )?Memo |\s)#\s?{masthead.number}\b", "", lines)
     cursor = Cursor(lines.replace("\n", " "))
     day = None
-    if dated := [*_OWN_DATE.finditer(header)] or [*_DATE.finditer(header, len(header) - len(above))]:
+    if dated := [*_OWN_DATE.finditer(header)] or [*ANY_DATE.finditer(header, len(header) - len(above))]:
         day = read_date(dated[-1][dated[-1].lastgroup or 0])
         header = f"{header[: dated[-1].start()]}\n{header[dated[-1].end() :]}"
-    elif stacked := cursor.take(_DATE):  # "Date: Subject: March 31, 2017 Acme ..."
+    elif stacked := cursor.take(ANY_DATE):  # "Date: Subject: March 31, 2017 Acme ..."
         day = read_date(stacked[0])
     subject = take_subject(cursor, lines)
     body = lines[cursor.position :].strip()

@@ -10,6 +10,7 @@ from occwatch.reading.dates import DATE
 from occwatch.reading.document.arithmetic import evaluate
 from occwatch.reading.document.block import Block
 from occwatch.reading.document.components import take_component
+from occwatch.reading.document.delays import DENIED
 from occwatch.reading.figures import FIGURE
 
 # "(100 x ($9.30 - $0.05))", but not the "(2)" of the next item
@@ -26,10 +27,9 @@ _PLAIN = re.compile(
     r"[,-]? ?(?P<words>(?i:subject to delayed settlement|settlement delayed|if any|no par value))"
 )
 _DELAYED = re.compile(r"\b(?:delayed|deferred)", re.I)  # "subject to delayed settlement"
-_DENIED = re.compile(r"\b(?:not|no)\b", re.I)  # "no longer delayed"
-_ESTIMATED = re.compile(r"approx(?:imate(?:ly)?|\.)?|estimated?", re.I)  # the whole of "(estimated)"
-_OWN_CUSIP = re.compile(r"CUSIP(?: ?[:#])? ?([0-9A-Z]{9})")  # "CUSIP 17899Z100"
-_PER_SHARE = re.compile(rf"\${FIGURE} (?:per|a|for each) [A-Za-z ]+")  # "$12.50 per share"
+# "CUSIP 17899Z100", "CUSIP number will be 17899Z100"
+NAMED_CUSIP = re.compile(r"CUSIP(?: number| is| will be| to| ?[:#])* ?([0-9A-Z]\d\d[0-9A-Z]{5}\d)\b")
+PER_SHARE = re.compile(rf"\(\$({FIGURE}) (?:per|a|for each) [A-Za-z ]+\)")  # "($12.50 per share)"
 # Words that add something, or offer a choice: "plus one warrant"
 _ANOTHER_TERM = re.compile(
     r"\d|\b(?:plus|together|also|additional \w+ (?:may|will)|either|each with|(?:with|and) (?:one|an?)"
@@ -50,11 +50,11 @@ def take_qualified(cursor: Cursor, block: Block, earlier: list[Component]) -> Co
     understood = True
     while qualifier := cursor.take(_BRACKETS) or cursor.take(_PLAIN) or cursor.take(_FEES):
         words = qualifier["words"]
-        if _DELAYED.search(words) and not _DENIED.search(words):
+        if _DELAYED.search(words) and not DENIED.search(words):
             component = replace(component, delayed=True)
-        if _ESTIMATED.fullmatch(words):
+        if words.lower().startswith(("approx", "estimate")) and " " not in words:
             component = replace(component, approximate=True)
-        if isinstance(component, Security) and (cusip := _OWN_CUSIP.fullmatch(words)):
+        if isinstance(component, Security) and (cusip := NAMED_CUSIP.fullmatch(words)):
             block.cusips.append((component.symbol, cusip[1]))
         else:
             understood &= _is_understood(qualifier, component)
@@ -66,7 +66,9 @@ def take_qualified(cursor: Cursor, block: Block, earlier: list[Component]) -> Co
 
 def _is_understood(qualifier: re.Match[str], component: Component) -> bool:
     words = _NO_AMOUNT.sub("", qualifier["words"])
-    shows_working = qualifier.re is _BRACKETS and (evaluate(words) is not None or _PER_SHARE.fullmatch(words))
+    shows_working = qualifier.re is _BRACKETS and (
+        evaluate(words) is not None or PER_SHARE.fullmatch(f"({words})")
+    )
     if isinstance(component, Cash) and shows_working:
         return True  # the `cash` check does the sum
     if isinstance(component, CashInLieu) and _FEES.match(qualifier[0].strip(" ,(")):

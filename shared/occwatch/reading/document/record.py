@@ -13,7 +13,13 @@ from occwatch.reading.document.acceleration import accelerated_expiration
 from occwatch.reading.document.call_offs import moved_to
 from occwatch.reading.document.named_roots import roots_of_a_notice
 from occwatch.reading.document.outline import Outline, outlines
-from occwatch.reading.document.remarks import classed, read_facts, read_remarks, remarks_above
+from occwatch.reading.document.remarks import (
+    classed,
+    read_facts,
+    read_remarks,
+    remarks_above,
+    with_conditions,
+)
 from occwatch.reading.document.sentences import sentences
 from occwatch.reading.document.splits import split_ratio
 from occwatch.reading.document.terms import Terms, read_terms
@@ -87,10 +93,11 @@ def _memo(outline: Outline) -> Memo:
         called_off=bool(terms.call_off),
         call_off=terms.call_off.kind if terms.call_off else None,
     )
-    memo = replace(memo, conditions=read_conditions(memo, subject))
     # Sentences are recognised by the record so far, and the checks then doubt only those that were not.
     terms.facts = read_facts(memo, terms)
-    terms.remarks = classed(memo, terms)
+    memo = replace(memo, remarks=classed(memo, terms))
+    memo = replace(memo, conditions=read_conditions(memo, subject))
+    terms.remarks = with_conditions(memo.remarks, memo.conditions)
     checks = check_notice(terms) if is_notice else run_checks(terms)
     status: Status = memo.status if all(check.passed for check in checks) else "needs_review"
     return replace(memo, status=status, checks=checks, remarks=(*remarks_above(outline), *terms.remarks))

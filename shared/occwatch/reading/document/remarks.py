@@ -3,9 +3,12 @@
 No rule picks a sentence to be a remark, so no rule can miss one.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from msgspec.structs import replace
+
+from occwatch.model.condition import Condition
 from occwatch.model.memo import Memo, Remark, RemarkKind
 from occwatch.reading.contents import ABOVE_THE_MEMO
 from occwatch.reading.document.closing import added_words
@@ -49,7 +52,6 @@ def classed(memo: Memo, terms: Terms) -> tuple[Remark, ...]:
     known = recogniser(terms.facts)
     sources = _sources_of_terms(terms)
     upsets = {setback.sentence for setback in terms.setbacks}
-    conditions = " ".join(condition.text for condition in memo.conditions)
     remarks: list[Remark] = []
     for each in terms.remarks:
         kind = "unrecognised" if each.text in upsets else _kind(each, known, sources)
@@ -59,8 +61,16 @@ def classed(memo: Memo, terms: Terms) -> tuple[Remark, ...]:
         topic = "timing" if each.text in upsets else known.topic_of(added_words(each.text))
         if topic == "other" and not memo.adjustments and remarks and not each.text.endswith("."):
             topic = remarks[-1].topic or topic  # a notice's table lists the roots that it has just spoken of
-        remarks.append(Remark(each.section, each.text, topic, "term" if each.text in conditions else kind))
+        remarks.append(Remark(each.section, each.text, topic, kind))
     return tuple(remarks)
+
+
+def with_conditions(remarks: tuple[Remark, ...], conditions: Sequence[Condition]) -> tuple[Remark, ...]:
+    """A sentence that gave a condition keeps its topic, since it may say more."""
+    quoted = " ".join(condition.text for condition in conditions)
+    return tuple(
+        replace(each, kind="term") if each.topic and each.text in quoted else each for each in remarks
+    )
 
 
 def _kind(remark: Remark, known: Recogniser, sources: str) -> RemarkKind:

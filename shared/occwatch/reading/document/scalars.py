@@ -23,12 +23,11 @@ _UNCHANGED = re.compile(
     r"|not (?:be )?(?:change|adjust|affect)(?:e?d)?|as they are)\b"
     r"(?i: (?:to|in) (?:the )?(?:strikes|(?:strike|settlement) prices))?"
 )
-# "1.50", "$100 per point", but not the start of "3 for 2"
+# "1.50", "$100 per point", "1 (unchanged)", but not the start of "3 for 2"
 _FIGURE = re.compile(
     rf"(?i:(?:remains|stays)(?: at)? |unchanged at )?\$?(?P<value>{FIGURE})(?![%/)]|[ -](?i:for|to)[ -]\d)"
-    r"(?: per (?:point|share))?"
+    r"(?: per (?:point|share))?(?: ?\((?i:no change|unchanged)\))?"
 )
-_STAYS = re.compile(r"\((?i:no change|unchanged)\)")  # "(unchanged)"
 # "Doubled", "Multiplied by 3", "Each contract becomes 2 contracts", "3 for 1", "4 for each old one"
 _CONTRACTS = re.compile(
     rf"{_LEAD}(?:(?P<word>(?ai:{'|'.join(TIMES_WORDS)}))[dD]?\b"
@@ -46,15 +45,12 @@ _OPERATION = re.compile(
     rf"|{_LEAD}(?P<halved>(?i:halved))"
 )
 _ASIDE = re.compile(r"\((?P<words>[^()]{1,300})\)\.?")  # "(for that day alone)", between two stages
-# "See table"
-_SEE_TABLE = re.compile(r"(?i:(?:see|as (?:shown|listed) in)(?: the)?(?: attached)?(?: table| below)+)")
 
 
 def take_multiplier(cursor: Cursor, block: Block) -> None:
     for day in _stages(cursor, block):
         if found := cursor.take(_FIGURE):
             block.set_scalar("multiplier", day, figure(found["value"]), found[0])
-            cursor.take(_STAYS)
         elif not cursor.take(_UNCHANGED):
             return
         take_multiplier_examples(cursor, block)
@@ -70,7 +66,6 @@ def take_contracts(cursor: Cursor, block: Block) -> None:
         else:
             return
         block.set_scalar("contract_multiplier", day, value, found[0])
-        cursor.take(_STAYS)
 
 
 def _figure_reader(name: Scalar, unchanged: Decimal) -> Callable[[Cursor, Block], None]:
@@ -82,7 +77,6 @@ def _figure_reader(name: Scalar, unchanged: Decimal) -> Callable[[Cursor, Block]
             block.set_scalar(
                 name, day, figure(found["value"]) if found.re is _FIGURE else unchanged, found[0]
             )
-            cursor.take(_STAYS)
             take_price_examples(
                 cursor, block, block.settlement_examples if "settlement" in name else block.strike_examples
             )
@@ -113,7 +107,7 @@ def _take_operations(
         elif found := cursor.take(_UNCHANGED):
             block.set_scalar(divisor, day, _ONE, found[0])
             block.set_scalar(reduction, day, _ZERO, found[0])
-        elif not cursor.take(_SEE_TABLE):
+        else:
             return
         take_price_examples(cursor, block, examples)
 

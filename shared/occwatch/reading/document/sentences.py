@@ -13,6 +13,13 @@ _BREAK = re.compile(
 _RUNS_ON = re.compile(r"(?:(?<!\S)[a-z]+|[,/&-])\Z")  # a line that ends in "of the", or in a comma
 _LABELLED = re.compile(r"[A-Z][\w/-]*(?: [\w/-]+){0,4}: ")  # "Exercise Style: European"
 _TABLE_ROW = re.compile(r"(?:[^a-z\s]\S* ){2,}[$\d][\d.,/%-]*")  # "ACME Acme Index 812.44"
+# "were adjusted", "NSCC stopped": words that look back
+LOOKS_BACK = re.compile(
+    r"\b(?:was|were|became|had|previously|formerly|stopped|ceased|ha(?:s|ve) been (?:settl|adjust|deliver)\w+"
+    r"|(?<!be )(?:delivered|called))\b",
+    re.I,
+)
+POINTS_ON = re.compile(r"\b(?:follow(?:s|ing)?|below|table|these)\b", re.I)  # "the classes below"
 _LEADS_ON = ("a", "an", "and", "by", "for", "in", "its", "no", "not", "of", "on", "or", "the", "to", "with")
 _NARROWEST_PAGE, _WIDEST_PAGE = 50, 100  # in characters
 

@@ -15,12 +15,11 @@ from occwatch.reading.refusals import excerpt
 
 _SEPARATORS = ",;\t|"
 _LINES_ABOVE_HEADER = 30
+_COLUMNS = ("number", "posted", "effective", "title")
 # Each column by its name's letters alone: "ex/eff date" is "exeffdate".
-_COLUMNS = (
-    re.compile(r"(?:info)?(?:memo)?(?:number|no)"),
-    re.compile(r"post(?:ed|ing)?date"),
-    re.compile(r"(?:ex)?(?:eff|effective)?date"),
-    re.compile(r"title|subject"),
+_HEADING = re.compile(
+    r"(?P<number>(?:info)?(?:memo)?(?:number|no))|(?P<posted>post(?:ed|ing)?date)"
+    r"|(?P<effective>(?:ex)?(?:eff|effective)?date)|(?P<title>title|subject)"
 )
 _DAY_FIRST = re.compile(r"(?:1[3-9]|2[0-9]|3[01])([-/.])(?:0?[1-9]|1[0-2])\1[0-9]{2,4}\b")  # "16/06/2025"
 
@@ -39,11 +38,9 @@ def find_layout(text: str) -> ExportLayout | None:
             if line.count(separator) < len(_COLUMNS) - 1:
                 continue
             names = ["".join(filter(str.isalpha, cell)).lower() for cell in line.split(separator)]
-            found = [
-                [place for place, name in enumerate(names) if column.fullmatch(name)] for column in _COLUMNS
-            ]
-            if all(found):
-                return ExportLayout(line_number, separator, [places[0] for places in found], len(names))
+            columns = [found and found.lastgroup for found in map(_HEADING.fullmatch, names)]
+            if all(column in columns for column in _COLUMNS):
+                return ExportLayout(line_number, separator, list(map(columns.index, _COLUMNS)), len(names))
     return None
 
 

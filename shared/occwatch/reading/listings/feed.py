@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, time
 from email.utils import parsedate_to_datetime
 from typing import Any
-from urllib.parse import unquote_plus
+from urllib.parse import parse_qsl
 from zoneinfo import ZoneInfo
 
 from occwatch.model.days import new_york_date
@@ -25,9 +25,6 @@ _ITEM = re.compile(r"<(?:item|entry)[\s>/]")  # "<item>"
 _NUMBER_IN_TITLE = re.compile(r"#\s?([0-9]{1,7})\b")  # "Information Memo #81001"
 _NUMBER_IN_LINK = re.compile(r"[?&]number=([0-9]{1,7})\b")  # "/infomemos?number=81001"
 _ANY_MEMO = re.compile(r"[?&]number=[0-9]|#\s?[0-9]{5}\b")  # either of those
-_MODIFIED = re.compile(
-    r"[?&]lastModifiedDate=([^&#]*)", re.I
-)  # "&lastModifiedDate=03%2F10%2F2026+08%3A05%3A00"
 _YEARS = range(1900, 2200)
 _CHICAGO = ZoneInfo("America/Chicago")
 
@@ -90,10 +87,9 @@ def _headline(entry: Any) -> Memo | None:
 
 
 def _stamp(number: int, entry: Any) -> Stamp:
-    modified = _MODIFIED.search(entry.get("link", ""))
-    return Stamp(
-        number, _instant(unquote_plus(modified[1])) if modified else None, _instant(_published(entry))
-    )
+    query = entry.get("link", "").partition("?")[2].partition("#")[0]
+    modified = {name.lower(): value for name, value in parse_qsl(query)}.get("lastmodifieddate", "")
+    return Stamp(number, _instant(modified), _instant(_published(entry)))
 
 
 def _published(entry: Any) -> str:

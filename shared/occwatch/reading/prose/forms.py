@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from occwatch.model.memo import RemarkKind
 from occwatch.reading.prose.facts import Trait
-from occwatch.reading.prose.phrases import Phrases, phrases
+from occwatch.reading.prose.phrases import Phrases, phrases, words_of
 
 _GLUE = phrases("""
     a an the this that these which it its their each of to in on for by as at with from and so
@@ -31,10 +31,12 @@ class Form(NamedTuple):
     keys: Phrases
     words: Phrases
     needs: Trait | None
+    vocabulary: frozenset[str]  # each word of its phrases
 
 
 def _form(kind: RemarkKind, keys: str, words: str = "", needs: Trait | None = "terms") -> Form:
-    return Form(kind, phrases(keys), phrases(f"{keys} {words}") | _GLUE, needs)
+    allowed = phrases(f"{keys} {words}") | _GLUE
+    return Form(kind, phrases(keys), allowed, needs, words_of(allowed))
 
 
 # These hold only for a sentence from which the reader took a term.
@@ -353,13 +355,9 @@ def retelling(traits: frozenset[Trait]) -> Form:
     words = " ".join([_RETELLING, *(own for trait, own in _RETELLING_OF.items() if trait in traits)])
     found = phrases(words)
     keys = frozenset(phrase for phrase in found if not phrase[0].isupper())  # a row of figures tells nothing
-    return Form("retelling", keys, found | _GLUE, needs="terms")
+    return Form("retelling", keys, found | _GLUE, "terms", words_of(found | _GLUE))
 
 
-KNOWN_WORDS = frozenset(
-    word
-    for form in (*READ_AS_A_TERM, *STANDING, HISTORY, retelling(frozenset(_RETELLING_OF)))
-    for phrase in form.words
-    for word in phrase
-)
-GLUE_WORDS = frozenset(word for phrase in _GLUE for word in phrase)
+_ALL = (*READ_AS_A_TERM, *STANDING, HISTORY, retelling(frozenset(_RETELLING_OF)))
+KNOWN_WORDS = frozenset(word for form in _ALL for word in form.vocabulary)
+GLUE_WORDS = words_of(_GLUE)

@@ -32,11 +32,11 @@ _SEPARATORS = str.maketrans(dict.fromkeys("-/:.,&>»›·©", " "))
 
 
 def is_heading(line: str) -> bool:
+    if not line[-1:].isalpha() or not all(word[0].isupper() for word in line.split() if len(word) > 3):
+        return False
     words = _words(line)
-    has_capitals = all(word[0].isupper() for word in line.split() if len(word) > 3)
-    ends_as_one = line[-1:].isalpha() and (words[-1:] in _ENDS_A_HEADING or words[-2:] in _ENDS_A_HEADING)
-    is_short = len(words) <= _LONGEST_HEADING
-    return is_short and has_capitals and ends_as_one and is_made_of(_IN_A_HEADING, words)
+    ends_as_one = words[-1:] in _ENDS_A_HEADING or words[-2:] in _ENDS_A_HEADING
+    return ends_as_one and len(words) <= _LONGEST_HEADING and is_made_of(_IN_A_HEADING, words)
 
 
 def is_navigation(line: str) -> bool:

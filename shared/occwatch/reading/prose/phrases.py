@@ -14,6 +14,10 @@ def phrases(text: str) -> Phrases:
     return found
 
 
+def words_of(allowed: Phrases) -> frozenset[str]:
+    return frozenset(word for phrase in allowed for word in phrase)
+
+
 def singular(word: str) -> str:
     """So that "share" stands for "shares" too, and "become" for "becomes"."""
     return word.removesuffix("s") if len(word) > 3 else word

@@ -7,7 +7,7 @@ from occwatch.model.memo import RemarkKind, Topic
 from occwatch.reading.prose import forms
 from occwatch.reading.prose.facts import Facts
 from occwatch.reading.prose.forms import Form
-from occwatch.reading.prose.phrases import is_made_of, phrases_in
+from occwatch.reading.prose.phrases import Phrase, is_made_of, phrases_in
 from occwatch.reading.prose.tokens import tokens_of, without_name
 from occwatch.reading.prose.vocabulary import topics_in
 
@@ -24,23 +24,31 @@ class Recogniser(NamedTuple):
         if len(sentence) > _LONGEST_ROUTINE:
             return "unrecognised"
         candidates = (*forms.READ_AS_A_TERM, *self.forms) if gave_a_term else self.forms
-        if kind := self._kind(sentence, candidates):
+        words = self._words(sentence)
+        if kind := _kind(words, candidates):
             return kind
+        if any(word.islower() and word != "but" for word in set(words) - forms.KNOWN_WORDS):
+            return "unrecognised"  # no form has that word, so neither will its clause fit one
         for first, second in _clauses(sentence):
-            if (kind := self._kind(first, candidates)) and self._kind(second, candidates):
+            if (kind := _kind(self._words(first), candidates)) and _kind(self._words(second), candidates):
                 return kind
         return "unrecognised"
 
     def topic_of(self, sentence: str) -> Topic:
         return next(iter(topics_in(without_name(sentence, self.facts.issuer).lower())), "other")
 
-    def _kind(self, sentence: str, candidates: Sequence[Form]) -> RemarkKind | None:
-        words = tuple(token.word for token in tokens_of(sentence, self.facts))
-        said = phrases_in(words)
-        if not said.isdisjoint(forms.NEWS):
-            return None
-        keyed = (form for form in candidates if not form.keys.isdisjoint(said))
-        return next((form.kind for form in keyed if is_made_of(form.words, words)), None)
+    def _words(self, sentence: str) -> Phrase:
+        return tuple(token.word for token in tokens_of(sentence, self.facts))
+
+
+def _kind(words: Phrase, candidates: Sequence[Form]) -> RemarkKind | None:
+    if not (fitting := [form for form in candidates if form.vocabulary.issuperset(words)]):
+        return None
+    said = phrases_in(words)
+    if not said.isdisjoint(forms.NEWS):
+        return None
+    keyed = (form for form in fitting if not form.keys.isdisjoint(said))
+    return next((form.kind for form in keyed if is_made_of(form.words, words)), None)
 
 
 def recogniser(facts: Facts) -> Recogniser:
