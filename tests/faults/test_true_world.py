@@ -23,6 +23,11 @@ def test_every_mistake_is_listed_no_right_book_is_and_order_does_not_matter(firs
     assert not failures, "\n".join(failures)
 
 
+@pytest.mark.parametrize("seed", [535, 739, 2032, 2229])
+def test_the_seeds_that_have_found_faults(seed):
+    assert verdict_on(seed) is None
+
+
 @pytest.mark.parametrize(
     ("fault", "symptom"),
     [

@@ -49,11 +49,12 @@ def _has_strayed(each: Expectation, share: Decimal, symbol: str, there: Decimal,
     excess, is_as_last_seen = there - due, (symbol, there) == (each.found_symbol, each.found)
     if share == each.share:  # so only a copy that was left behind counts
         return not due and (is_as_last_seen or (symbol == each.symbol and there == each.held))
-    if is_as_last_seen or (each.is_break and symbol == each.found_symbol and not due):
+    if is_as_last_seen or (each.is_break and symbol == each.found_symbol and not (due and share)):
         return True
     if share:  # some of its lots were booked, or none were and the new series was traded
         return excess == each.held or excess * each.share / each.held + share == each.share
-    is_its_size = abs(excess) in (abs(each.held), abs(each.share)) or there == each.held
+    twice = each.share * each.share / each.held
+    is_its_size = abs(excess) in (abs(each.held), abs(each.share), abs(twice)) or there == each.held
     return is_its_size or not (due or each.gone_since)
 
 

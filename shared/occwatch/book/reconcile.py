@@ -61,18 +61,18 @@ def compare(before: Holdings, after: Holdings, plan: Plan, day: date) -> Compari
             found[key := (account, spelled(series))] += quantity
             compared |= {key} if series.root in roots else set()
 
-    unexpected: defaultdict[tuple[object, ...], list[Instrument]] = defaultdict(list)
-    for account, series in after.held:
-        if (account, spelled(series)) not in due:
-            unexpected[account, series.expiration, series.right].append(series)
+    unexpected: defaultdict[tuple[object, ...], dict[Instrument, Decimal]] = defaultdict(dict)
+    for (account, series), quantity in after.held.items():
+        if excess := quantity - due.get((account, spelled(series)), _NONE):
+            unexpected[account, series.expiration, series.right][series] = excess
     watched: list[Expectation] = []
     for (account, series), held in before.held.items():
         booking = bookings.get(series)
         # One that seems to have been adjusted before is no evidence that it was not.
         if booking and booking.changes_series and not booking.signs and booking.series.lives_on(day):
             sizes = {abs(held * booking.contracts**times) for times in range(3)}
-            alike = unexpected[account, series.expiration, series.right]
-            alike = [each for each in alike if abs(after.held[account, each]) in sizes]
+            beside = unexpected[account, series.expiration, series.right]
+            alike = [each for each, excess in beside.items() if abs(excess) in sizes]
             strays = list(map(spelled, _strays(series, booking, alike, plan)))
             expected = _expectation(account, series, held, booking, strays, due, day)
             watched += filter(None, [judge(expected, found, day)])

@@ -41,7 +41,7 @@ class BreakAlerts:
                 own = [each for each in untold if each.memo in result.memos]
                 untold = [each for each in untold if each not in own]
                 yield (
-                    f"{result.day}-{digest_of(result.differences)}",
+                    f"{result.day}-{digest_of(result.differences, own)}",
                     differences_message(desk, result, own, addresses),
                 )
         for record in untold:

@@ -38,6 +38,7 @@ class Run:
             arrival()
         if self.dating in UNDATED:
             self.desk.answer_questions(self._day_of)
+        self.desk.clock.advance(minutes=5)  # so that a dead run's claim on a message has lapsed
         self.desk.poll()
         return self
 

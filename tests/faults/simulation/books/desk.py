@@ -93,9 +93,12 @@ class Desk:
         books.say_of_undated(self.services, self.desk, last_nights=True, by="clerk")
 
     def answer_questions(self, day_of):
-        """`day_of` gives the true day of the book that was loaded on a day."""
+        """`day_of` gives the true day of the book that was loaded on a day. The day's others are wrong."""
         while unclear := Breaks(self.services, ["default"]).findings("default").unclear:
             load, _ = unclear[0]
+            for other in self.services.store.loads.value("default").by_day:
+                if other.day == load.day and other != load and other.dating == "loading":
+                    books.withdraw_load(self.services, self.desk, other.id, by="clerk")
             books.redate_load(self.services, self.desk, load.id, day_of[load.day], by="clerk")
 
     def items(self):
