@@ -1,4 +1,4 @@
 """A memo in words for a firm's own customers. No I/O and no clock, and nothing here sends anything.
 
-Start at `letter.py`. `refusal.py` says when there may be none, and `accounts.py` makes a mail merge's rows.
+Start at `letter.py`, which also says when there may be none. `accounts.py` makes a mail merge's rows.
 """
