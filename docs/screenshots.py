@@ -79,7 +79,7 @@ def correct(page: Page) -> None:
     shoot(
         page,
         "correct.webp",
-        start=page.get_by_role("heading", level=1),
+        start=page.get_by_role("main"),
         down_to=page.locator("fieldset.part").nth(1),
     )
     page.get_by_label("Quantity, or dollars").nth(1).fill("125.00")
