@@ -5,6 +5,8 @@ from dataclasses import replace
 from datetime import timedelta
 from math import ceil
 
+from flask import request
+
 from occwatch.jobs.access.people import add_person, person_named
 from occwatch.jobs.access.subscriptions import subscribe
 from occwatch.jobs.desks.books import load_positions
@@ -38,6 +40,8 @@ _NARROWED = (
     "/api/changes?limit=200",
 )
 _OF_ONE_DESK = ("held_roots.", "rows.", "book", "holdings.", "admin.desks.", "customer_letter.accounts")
+# One for all visits, so that templates are compiled once.
+_APP = create_app(lambda: request.environ["services"], capped=True)
 
 
 class CountedTable:
@@ -147,7 +151,8 @@ def visit_every_page(services):
         query = f"?name={name}" if "person" in route.path else query
         paths.append((route.path, path + (f"?q={file.memo.roots[0]}" if "lookup" in path else query)))
     services, requests = counted(services)
-    client = create_app(lambda: services, capped=True).test_client()
+    client = _APP.test_client()
+    client.environ_base["services"] = services
     for label, path in (*paths, *zip(_NARROWED, _NARROWED, strict=True)):
         requests.clear()
         response = client.get(path, headers=headers)

@@ -50,6 +50,8 @@ def _check_smtp(smtp: Smtp) -> Finding:
         remedy = f"Check the host, port, user and password in {smtp.reference}."
         detail = str(as_delivery_error(error))
         if any(code in detail for code in _MICROSOFT_REFUSES_PASSWORDS):
-            remedy = "Microsoft 365 may have turned password login off. docs/deploying.md gives the other ways."
+            remedy = (
+                "Microsoft 365 may have turned password login off. docs/deploying.md gives the other ways."
+            )
         return Finding("FAIL", "Mail", detail, remedy)
     return Finding("ok", "Mail", "the mail server lets us in")

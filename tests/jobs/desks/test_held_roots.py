@@ -352,3 +352,13 @@ def test_the_list_and_the_digest_name_a_halts_held_root_first(office):
     load(office, BOOK)
     for said in (digest(office), office.run("todo").stdout):
         assert "HLT, ABE and 1 more: trading halt" in said
+
+
+def test_the_audit_holds_a_desk_to_a_halt_though_it_signs_nothing_else(office):
+    office.take(HALT)
+    office.clock.move_to(2026, 3, 20, 7)
+    load(office, BOOK)
+    audit = office.run("export", "audit").stdout
+    assert (",asked,default,,To sign it off," in audit, ",never_signed,default," in audit) == (True, True)
+    sign(office, 91003)
+    assert "never_signed" not in office.run("export", "audit").stdout

@@ -213,7 +213,8 @@ class Lists:
         undated = {*old.lapsed, *(entry.number for entry in old.entries)} if old.asked is None else set()
         writes: list[Write] = []
         for key, number in keys.items():
-            need, at = (None, None) if number in undated else (needs.get(number), now)
+            wanted: Need | None = "sign_off" if number in halts else needs.get(number)
+            need, at = (None, None) if number in undated else (wanted, now)
             must_sign = desk.sign_off or number in halts
             if (first := on_file.get(key)) is None:
                 ask = Ask(number=number, desk=desk.name, need=need, at=at, must_sign=must_sign)
