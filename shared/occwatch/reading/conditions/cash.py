@@ -30,7 +30,7 @@ _STATED = re.compile(
 
 def tells_who_owes(statement: Statement) -> bool:
     return bool(
-        statement.period and "exercise" in topics_in(statement.words) and statement.asserts(_CASH_IS_DUE)
+        statement.asserts(_CASH_IS_DUE) and statement.period and "exercise" in topics_in(statement.words)
     )
 
 

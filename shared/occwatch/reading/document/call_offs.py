@@ -163,8 +163,10 @@ def call_off(
     subject: str, setbacks: Sequence[Setback], remarks: Sequence[Remark], *, is_bare_update: bool
 ) -> CalledOff | None:
     """Only in a bare update is "no adjustment will be made" sure to be of an event that called for one."""
-    has_new_date = any(_new_dates(remarks))
     titled = call_off_in_title(subject)
+    if not (titled or setbacks):
+        return None
+    has_new_date = any(_new_dates(remarks))
     said = [subject] if titled == "cancelled" or (titled and not has_new_date) else []
     said += [each for each, kind in setbacks if kind == "ended" or (kind == "put_off" and not has_new_date)]
     if is_bare_update:

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from functools import lru_cache
 
 from occwatch.reading.dates import DATE, read_date
 from occwatch.reading.document.sentences import sentences
@@ -58,10 +59,16 @@ OPENING_DATE = _wordings("opening date", "open(?:ing)?(?: of business)? on")
 
 
 def dates_told(wordings: re.Pattern[str], story: str) -> list[date]:
+    told = wordings.findall(_plainly_dated(story))
+    return [day for before, after in told if (day := read_date(before or after))]
+
+
+@lru_cache(maxsize=2)  # one story is asked for each kind of date
+def _plainly_dated(story: str) -> str:
     story = _FORMER_DATE.sub("", story.lower())
     if both := _RECORD_AND_PAYABLE.search(story):
         story += f" record date {both[1]}; payable date {both[2] or both[1]}"
-    return [day for before, after in wordings.findall(story) if (day := read_date(before or after))]
+    return story
 
 
 def without_asides(story: str) -> str:

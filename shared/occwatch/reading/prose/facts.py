@@ -110,7 +110,9 @@ def _for_a_share(terms: Adjustment) -> list[Decimal]:
 
 def _as_printed(values: Iterable[Decimal]) -> frozenset[float]:
     """A fifteenth may be printed as 0.0667 or 0.066667, but 0.07 is another figure."""
-    return frozenset(round(value, places) for value in set(map(float, values)) for places in range(4, 13))
+    exact = frozenset(map(float, values))
+    long = (value for value in exact if value != round(value, 4))
+    return exact.union(round(value, places) for value in long for places in range(4, 13))
 
 
 def _traits(memo: Memo) -> frozenset[Trait]:

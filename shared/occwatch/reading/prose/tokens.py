@@ -13,7 +13,8 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from itertools import groupby
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from occwatch.reading.dates import DATE, MONTH, read_date
 from occwatch.reading.figures import COUNT, TIMES_WORDS, figure
@@ -53,7 +54,7 @@ _ROLES = {
 }
 
 
-class Token(NamedTuple):
+class Token(Struct, frozen=True):
     word: str  # in lower case and singular, or a placeholder
     text: str  # as written
 
