@@ -116,7 +116,7 @@ def booking_of(
             if not signs:
                 raise
             now, is_known = now._replace(strike=None), False
-    if not steps:
+    if all(step in plan.lead_in for step in steps):
         return None
     early = next((step.expiration for step in reversed(steps) if step.expiration), None)
     moved = early if early and held.right and held.expiration and early.date < held.expiration else None
@@ -228,6 +228,7 @@ def _notes_on(step: Step) -> tuple[str, ...]:
         notes.append(f"reduce the settlement price by {words.price(reduction)}")
     if (divisor := step.terms.settlement_divisor) and divisor != 1:
         notes.append(f"divide the settlement price by {words.figure(divisor)}")
-    if topics := ", ".join(dict.fromkeys(str(remark.topic) for remark in memo.notable_remarks)):
-        notes.append(f"see the memo's remarks on {topics}")
+    if remarks := memo.notable_remarks:
+        topics = ", ".join(dict.fromkeys(str(each.topic) for each in remarks if each.topic != "other"))
+        notes.append("see the memo's remarks" + (f" on {topics}" if topics else ""))
     return tuple(notes)

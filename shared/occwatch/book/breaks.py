@@ -1,6 +1,6 @@
 """Tells a position that was booked wrongly from one that was traded, and follows it until it is right."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import suppress
 from datetime import date, timedelta
 from decimal import Decimal
@@ -13,7 +13,7 @@ from occwatch.book.holdings import Holdings
 from occwatch.ledger.endings import Ending
 from occwatch.ledger.plan import Plan
 from occwatch.model.reconciliation import Expectation, Quantities
-from occwatch.model.symbols import parse_osi
+from occwatch.model.symbols import parse_osi, ticker_of
 
 # A position that is gone may only be missing from a wrong file, so it is looked for this much longer.
 GONE_FOR = timedelta(days=31)
@@ -75,15 +75,17 @@ def follow(
 
 
 def still_watched(
-    watched: Iterable[Expectation], day: date, *, is_partial: bool, is_strange: bool
+    watched: Iterable[Expectation], day: date, left_out: Container[str], *, is_partial: bool
 ) -> Iterator[Expectation]:
-    """A book is partial if rows could not be read, and strange if it may be the wrong file altogether."""
+    """`left_out` are tickers that the book may lack by mistake. It is partial if rows could not be read."""
     for each in watched:
         if not each.gone_since:
             yield each
         elif is_partial and each.found_symbol and each.gone_since == day:
             yield replace(each, gone_since=None)  # it may be in one of those rows
-        elif (each.found_symbol or is_partial or is_strange) and day - each.gone_since <= GONE_FOR:
+        elif day - each.gone_since <= GONE_FOR and (
+            each.found_symbol or is_partial or ticker_of(each.root) in left_out
+        ):
             yield each
 
 

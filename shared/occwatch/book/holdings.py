@@ -26,9 +26,8 @@ class Holdings:
     def booking(self, series: Instrument, plan: Plan) -> Booking | None:
         return booking_of(series, plan, self._day, self._multipliers[series])
 
-    def quantities(self, live_on: date = date.min) -> Quantities:
+    def quantities(self) -> Quantities:
         found: defaultdict[tuple[str, str], Decimal] = defaultdict(Decimal)
         for (account, series), quantity in self.held.items():
-            if series.lives_on(live_on):
-                found[account, str(series)] += quantity
+            found[account, str(series)] += quantity
         return dict(found)

@@ -1,11 +1,13 @@
 """Compares a book with what the memos should have made of the one before it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from string import digits
+
+from msgspec import structs
 
 from occwatch.book.bad_cell import BadCellError
 from occwatch.book.booking import Booking, Instrument, new_series
@@ -61,10 +63,7 @@ def compare(before: Holdings, after: Holdings, plan: Plan, day: date) -> Compari
             found[key := (account, spelled(series))] += quantity
             compared |= {key} if series.root in roots else set()
 
-    unexpected: defaultdict[tuple[object, ...], dict[Instrument, Decimal]] = defaultdict(dict)
-    for (account, series), quantity in after.held.items():
-        if excess := quantity - due.get((account, spelled(series)), _NONE):
-            unexpected[account, series.expiration, series.right][series] = excess
+    unexpected = _unexpected(after, due, spelled)
     watched: list[Expectation] = []
     for (account, series), held in before.held.items():
         booking = bookings.get(series)
@@ -75,7 +74,8 @@ def compare(before: Holdings, after: Holdings, plan: Plan, day: date) -> Compari
             alike = [each for each, excess in beside.items() if abs(excess) in sizes]
             strays = list(map(spelled, _strays(series, booking, alike, plan)))
             expected = _expectation(account, series, held, booking, strays, due, day)
-            watched += filter(None, [judge(expected, found, day)])
+            if doubt := judge(expected, found, day):
+                watched.append(_under_the_memo_missed(doubt, series, booking))
 
     pairs = ((key, due.get(key, _NONE), found.get(key, _NONE)) for key in sorted(compared))
     new_roots = {booking.series.root for booking in bookings.values()}
@@ -132,6 +132,17 @@ def _early_expirations(plan: Plan, day: date) -> dict[str, date]:
     return {root: early.date for root, early in stated if early and early.stated and early.date >= day}
 
 
+def _unexpected(
+    book: Holdings, due: Quantities, spelled: Callable[[Instrument], str]
+) -> defaultdict[tuple[object, ...], dict[Instrument, Decimal]]:
+    """How much more of each series is held than is due, by account, expiration and right."""
+    unexpected: defaultdict[tuple[object, ...], dict[Instrument, Decimal]] = defaultdict(dict)
+    for (account, series), quantity in book.held.items():
+        if excess := quantity - due.get((account, spelled(series)), _NONE):
+            unexpected[account, series.expiration, series.right][series] = excess
+    return unexpected
+
+
 def _strays(old: Instrument, booking: Booking, alike: list[Instrument], plan: Plan) -> Iterator[Instrument]:
     """Where a mistake would put it. `alike` are unexpected holdings of its size, expiration and right."""
     new = booking.series
@@ -159,6 +170,15 @@ def _could_be_listed(series: Instrument, old: Instrument, booking: Booking, plan
         strike = strike * (step.terms.strike_divisor or 1) + (step.terms.strike_reduction or 0)
     nearest = old._replace(strike=round(strike / _STRIKE_STEP) * _STRIKE_STEP)
     return series == new_series(nearest, plan)
+
+
+def _under_the_memo_missed(each: Expectation, old: Instrument, booking: Booking) -> Expectation:
+    """A position that was taken rightly through its first memos is a break under the next."""
+    steps = [step for step in booking.steps if step.changes_series]
+    for taken, step in enumerate(steps[1:], 1):
+        if each.found_symbol == str(new_series(old, Plan(steps[:taken]))) != each.symbol:
+            return structs.replace(each, memo=step.source.number)
+    return each
 
 
 def _expectation(

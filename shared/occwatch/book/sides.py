@@ -11,6 +11,7 @@ from occwatch.book.bad_cell import BadCellError
 from occwatch.book.booking import Booking, Instrument
 from occwatch.book.holdings import Holdings
 from occwatch.ledger.plan import Plan
+from occwatch.model.days import next_business_day
 from occwatch.model.loads import Load
 from occwatch.model.reconciliation import Side
 
@@ -20,7 +21,7 @@ class Placed(NamedTuple):
     day: date  # the last whose changes it should show
 
     def __str__(self) -> str:
-        return f"{self.load.id}@{self.load.day}" + ("" if self.day == self.load.day else "-before")
+        return f"{self.load.id}@{self.load.day}" + ("" if self.day == self.load.day else "-moved")
 
 
 def in_sequence(loads: Sequence[Load], sides: Mapping[str, Side]) -> list[Placed]:
@@ -32,7 +33,7 @@ def in_sequence(loads: Sequence[Load], sides: Mapping[str, Side]) -> list[Placed
         # One that shows neither side, as a wrong file would, also gives way to a later load from before.
         is_replaced = side == "either" and place < last_of_day.get(load.day, 0)
         if side != "unclear" and not is_replaced:
-            day = load.day - timedelta(days=1) if side == "before" else load.day
+            day = _last_day_shown(load, side)
             by_day[day] = [*(by_day.get(day, ()) if load.unread_rows else ()), Placed(load, day)]
     return [placed for day in sorted(by_day) for placed in by_day[day]]
 
@@ -51,6 +52,8 @@ def side_of(book: Holdings, earlier: Holdings | None, plan: Plan) -> Side:
         _in_table(series, booking) == "after" for series, booking in changing.items() if series not in known
     ):
         return "after"
+    if earlier and _has_moved_a_position(book, earlier, plan):
+        return "unclear"  # adjusted and then traded, or only rolled
     for (account, series), held in book.held.items():
         if booking := changing.get(series):
             is_left = series in known and (account, series) not in due and booking.series != series
@@ -62,6 +65,18 @@ def side_of(book: Holdings, earlier: Holdings | None, plan: Plan) -> Side:
     # A book looks the same on both sides of a new deliverable. Its rows are wanted if it has gained some.
     grown = (key for key, held in book.held.items() if abs(held) > abs(was.get(key, 0)))
     return "before" if any(series in bookings for _, series in grown) else "either"
+
+
+def is_early(book: Holdings, earlier: Holdings, plan: Plan) -> bool:
+    """Against the desk's word that it is from before, most of the changed positions must be just as due."""
+    due = {key: held for key, held in _due(earlier, plan).items() if held != earlier.held.get(key)}
+    return 2 * sum(book.held.get(key) == held for key, held in due.items()) > len(due)
+
+
+def _last_day_shown(load: Load, side: Side | None) -> date:
+    if side == "early":
+        return next_business_day(load.day)
+    return load.day - timedelta(days=1) if side == "before" else load.day
 
 
 def _bookings(book: Holdings, plan: Plan) -> dict[Instrument, Booking]:
@@ -83,6 +98,17 @@ def _due(earlier: Holdings, plan: Plan) -> dict[tuple[str, Instrument], Decimal]
     return dict(due)
 
 
+def _has_moved_a_position(book: Holdings, earlier: Holdings, plan: Plan) -> bool:
+    """Whether one has left its series, and the series that it should become has appeared."""
+    bookings, appeared = _bookings(earlier, plan), book.held.keys() - earlier.held.keys()
+    return any(
+        series in bookings
+        and bookings[series].changes_series
+        and (account, bookings[series].series) in appeared
+        for account, series in earlier.held.keys() - book.held.keys()
+    )
+
+
 def _has_a_new_root(book: Holdings, earlier: Holdings | None, plan: Plan) -> bool:
     """A FLEX consolidation moves series into a root that was there already."""
     new = {step.new for step in plan.steps if not step.terms.series} - plan.steps_from.keys()
@@ -91,8 +117,6 @@ def _has_a_new_root(book: Holdings, earlier: Holdings | None, plan: Plan) -> boo
 
 def _in_table(series: Instrument, booking: Booking) -> Side:
     table = booking.steps[0].terms.strikes
-    is_old, is_new = (
-        any(series.strike == row.old for row in table),
-        any(series.strike == row.new for row in table),
-    )
+    is_old = any(series.strike == row.old for row in table)
+    is_new = any(series.strike == row.new for row in table)
     return "unclear" if is_old == is_new else "before" if is_old else "after"

@@ -35,7 +35,7 @@ def accounts_for(services: Services, letter: CustomerLetter, desk: Desk) -> Mail
     problems: list[str] = []
     source = sources.source(letter.plan)
     with open_stored(services, source.book, problems.append) as opened:
-        restating = Restating(opened, letter.plan, source.day)
+        restating = Restating(opened, source.plan, source.day)
         rows = list(account_rows(letter, restating, source.load.day))
     cautions = [*filter(None, [opened.assumption]), *cautions_on(letter, source)]
     if not rows:
@@ -52,9 +52,12 @@ def sources_for(services: Services, letter: CustomerLetter, desks: Sequence[str]
     every = {desk: sources for desk in desks if (sources := RowSources(services, desk))}
     for sources in every.values():
         sources.expect(letter.plan)
-    roots = {root for step in letter.plan.steps for root in (step.old, step.new)}
     found = {desk: sources.source(letter.plan) for desk, sources in every.items()}
-    return {desk: source for desk, source in found.items() if roots & source.book.by_root.keys()}
+    return {
+        desk: source
+        for desk, source in found.items()
+        if any(source.book.by_root.keys() & {step.old, step.new} for step in source.plan.steps)
+    }
 
 
 def origin_of(source: Source) -> str:

@@ -34,8 +34,12 @@ class Omission(Struct, frozen=True):
 
 
 class Plan:
-    def __init__(self, steps: Iterable[Step], omissions: Iterable[Omission] = ()) -> None:
-        self.steps = sorted(steps, key=lambda step: step.order)
+    def __init__(
+        self, steps: Iterable[Step], omissions: Iterable[Omission] = (), lead_in: Sequence[Step] = ()
+    ) -> None:
+        """`lead_in` are earlier steps that only bring an old book up to the others."""
+        self.lead_in = lead_in
+        self.steps = sorted([*lead_in, *steps], key=lambda step: step.order)
         self.omissions = sorted(set(omissions), key=lambda each: (each.memo, each.text))
         self.memos = list({step.source.number: step.source for step in self.steps}.values())
         self.steps_from: dict[str, list[Step]] = {}

@@ -14,6 +14,7 @@ from occwatch.model.memo import Memo
 from occwatch.model.symbols import flex_twins
 
 UNDATED_WAIT = timedelta(days=30)  # after its posting, in which a memo with no date may take effect
+_DAY = timedelta(days=1)
 
 
 def plan_between(first: date, last: date, nearby: Iterable[Memo], timeline: Timeline) -> Plan:
@@ -26,6 +27,30 @@ def plan_between(first: date, last: date, nearby: Iterable[Memo], timeline: Time
             *(entry for memo in memos for entry in schedule.beside_the_ledger(memo)),
         ]
     )
+
+
+def plan_on(roots: Iterable[str], first: date, last: date, timeline: Timeline) -> Plan:
+    """What the memos of these days do to the tickers of these roots."""
+    nearby = (memo for root in roots for memo in timeline.catalog.about(root)) if first <= last else ()
+    return plan_between(first, last, nearby, timeline)
+
+
+def led_in(plan: Plan, book_day: date, timeline: Timeline) -> Plan:
+    """For a book of that day, whose series other memos change before the plan reaches them."""
+    reached = {step.old: step for step in reversed(plan.steps) if step.day}  # each root's first step
+    if not reached:
+        return plan
+    last = max(step.starts for step in reached.values())
+    between = plan_on(reached, book_day + _DAY, last - _DAY, timeline)
+    lead_in = []
+    for step in reversed(between.steps):
+        later = reached.get(step.old) or reached.get(step.root)
+        is_revised = later and later.rank == step.rank and later.memo.number != step.memo.number
+        if later and step.changes_series and step.starts < later.starts and not is_revised:
+            lead_in.append(step)
+            reached.setdefault(step.old, later)
+    unread = (each for each in between.omitted(set(reached)) if each.cause == "no terms")
+    return Plan(plan.steps, [*plan.omissions, *unread], lead_in)
 
 
 def accelerations(memos: Iterable[Memo], timeline: Timeline) -> Iterator[Step]:

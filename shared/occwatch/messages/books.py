@@ -1,7 +1,9 @@
 """What is said of a desk's books and their days."""
 
+from collections.abc import Container
 from datetime import date
 
+from occwatch.ledger.plan import Plan
 from occwatch.model import words
 from occwatch.model.loads import Dating, Load, Loads
 from occwatch.model.reconciliation import Side
@@ -17,6 +19,8 @@ DATINGS: dict[Dating, str] = {
 def day_of(load: Load, side: Side | None) -> str:
     if side == "unclear":
         return may_be_either_side(load)
+    if side == "early":
+        return "It is not last night's, since it already shows the adjustments of the next business day."
     said = f"It counts as the book of {words.full_day(load.day)}, which is {DATINGS[load.dating]}."
     return f"{said} By what it holds, it is from {side} that day's adjustments." if side else said
 
@@ -36,9 +40,21 @@ def named(load: Load) -> str:
     return f"{load}, loaded {words.moment(load.at)}"
 
 
+def taken_through(plan: Plan, held: Container[str]) -> list[str]:
+    numbers = sorted({step.source.number for step in plan.lead_in if step.old in held})
+    return [f"The book is from before OCC {number}, so the rows apply that memo first." for number in numbers]
+
+
 def may_be_either_side(load: Load) -> str:
     return (
         f"The book that was loaded on {words.full_day(load.day)} has no date, and what it holds does not "
         "show whether it is from before that day's adjustments or after them. "
         "Give it its day on the Book page, or load it again with --as-of."
+    )
+
+
+def not_held_before(memo: int) -> str:
+    return (
+        f"The earlier book has nothing that OCC {memo} changes, so that adjustment could not be checked. "
+        "If it was a wrong file, withdraw it on the Book page."
     )

@@ -13,7 +13,8 @@ TRADES_TOO = "Trades, exercises and assignments between the two books also make 
 
 Quantities = Mapping[tuple[str, str], Decimal]  # signed, by account and symbol
 # Of the changes of the day on which an undated book was loaded. It is "either" when that makes no difference.
-Side = Literal["before", "after", "either", "unclear"]
+# One that passes for last night's is "early" when it shows them already.
+Side = Literal["before", "after", "either", "unclear", "early"]
 
 
 class Difference(Struct, frozen=True, order=True):

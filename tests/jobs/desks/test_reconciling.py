@@ -11,7 +11,7 @@ import pytest
 from msgspec.structs import replace
 
 from occwatch.jobs import intake
-from occwatch.jobs.desks.books import redate_load, withdraw_load
+from occwatch.jobs.desks.books import redate_load, say_of_undated, withdraw_load
 from occwatch.jobs.desks.breaks import settle_breaks
 from occwatch.jobs.desks.roster import desk_named
 from occwatch.model.errors import StaleError, StoreError
@@ -42,6 +42,12 @@ MERGER = memo(
     issuer="Bramwell Co",
     accelerated_expiration=AcceleratedExpiration(date=day("04-17"), stated=True),
 )
+TWO_FOR_ONE = terms("ALD", shares(100, "ALD"), contract_multiplier=2, strike_divisor=2)
+SECOND_SPLIT = memo(70006, "03-03", "stock_dividend", TWO_FOR_ONE, effective="03-16", issuer="Alder Co")
+FURTHER = memo(
+    70005, "03-13", "further_adjustment", terms("QLN2>QLN3", shares(105), cash(10)), effective="03-16"
+)
+TEN_AT_120, THIRTY_AT_40 = "A,.ALD260918C120,10", "A,.ALD260918C40,30"
 
 OTHER = "Z,.ZED260918C5,1"
 CALL, PUT = "A,.QLN260918C10,4", "B,.QLN260918P7,-3"
@@ -164,8 +170,7 @@ def test_a_break_stays_until_a_book_puts_it_right_and_later_trades_do_not_bring_
 
 
 def test_putting_a_break_right_on_the_day_of_a_further_adjustment_is_no_new_break(office, load):
-    further = terms("QLN2>QLN3", shares(105), cash(10))
-    file(office, DIVIDEND, memo(70005, "03-13", "further_adjustment", further, effective="03-16"))
+    file(office, DIVIDEND, FURTHER)
     load(PUT, of="03-11")
     load("B,.QLN2260918P6.67,3", of="03-12")
     load("B,.QLN3260918P6.67,3", of="03-16")
@@ -379,3 +384,75 @@ def test_an_earlier_releases_settlement_stands(office):
     office.store.commit(office.store.unadjusted.write(stored.key, settled, over=stored))
     assert (90900, "review", 4) not in to_do(office, "--desk", "books")
     assert "Rang the vendor" in text_of(page(office, "/memos/90900"))
+
+
+def test_rows_from_a_book_that_is_two_adjustments_old_apply_both(office, load):
+    file(office, SPLIT, SECOND_SPLIT, DIVIDEND, FURTHER)
+    load(TEN_AT_120, PUT, "C,.ALD260313C90,1", of="03-11")
+    rows = ["ALD   260918C00020000 60 70002; 70006", "QLN3  260918P00006670 -3 70001; 70005"]
+    for asked, due in (("date=2026-03-16", rows), ("memo=70006", rows[:1]), ("memo=70005", rows[1:])):
+        assert rows_in(page(office, f"/rows.csv?{asked}").text, "new_symbol new_position memo") == due
+    assert "from before OCC 70002, so the rows apply" in text_of(page(office, "/rows?memo=70006"))
+    [told] = rows_in(office.run("notice", 70006, "--desk", "default").stdout, "effective_date positions")
+    assert told.startswith("2026-03-16")
+    assert "That becomes 60 ALD calls with a $20.00 strike" in told
+
+
+def test_an_alerts_rows_apply_an_adjustment_that_comes_before_its_own(office, load):
+    file(office, SPLIT)
+    load(TEN_AT_120, of="03-09", on="03-10")
+    office.take(reverse_split(70007, "ALD", issuer="Alder Co", effective=day("03-16")), alert=True)
+    office.poll()
+    parts = (part for mail in office.mails() for part in mail.iter_attachments())
+    [rows] = [part.get_content() for part in parts if part.get_filename() == "restated-70007.csv"]
+    assert rows_in(rows, "new_symbol new_position") == ["ALD1  260918C00040000 30"]
+
+
+def test_after_two_adjustments_the_newest_book_has_the_first_row_and_a_break_names_the_second(office, load):
+    file(office, SPLIT, SECOND_SPLIT)
+    load(TEN_AT_120, of="03-11")
+    load("A,.ALD260918C20,60", of="03-16")
+    assert rows_in(page(office, "/rows.csv?date=2026-03-12").text, "new_position in_newest_book") == [
+        "30 yes"
+    ]
+    load(THIRTY_AT_40, of="03-16")
+    assert to_do(office) == [(70006, "review", 10)]
+
+
+def test_an_undated_book_with_one_position_moved_and_one_left_is_asked_about(office, load):
+    file(office, SPLIT)
+    left = "B,.ALD260918C90,2"
+    load(TEN_AT_120, left, on="03-11")
+    assert "does not show whether" in load("A,.ALD260918C40,25", left, on="03-12")
+    assert rows_in(page(office, "/rows.csv?date=2026-03-12").text, "new_position") == ["30", "6"]
+
+
+def test_an_adjusted_file_is_not_last_nights_whatever_the_desk_has_said(office, load):
+    file(office, SPLIT)
+    say_of_undated(office.services, desk_named(office.services, None), last_nights=True, by="clerk")
+    load(TEN_AT_120, on="03-12")
+    assert "It is not last night's" in load(THIRTY_AT_40, on="03-12")
+    load(THIRTY_AT_40, CALL, on="03-12")
+    load(THIRTY_AT_40, on="03-13")
+    assert rows_in(page(office, "/rows.csv?date=2026-03-12").text, "new_position in_newest_book") == [
+        "30 yes"
+    ]
+    assert to_do(office) == []
+
+
+def test_a_file_that_leaves_a_ticker_out_on_its_effective_day_hides_no_break(office, load):
+    file(office, SPLIT)
+    load(TEN_AT_120, CALL, of="03-11")
+    load(CALL, of="03-12")
+    assert to_do(office) == []
+    load(TEN_AT_120, CALL, of="03-13")
+    assert to_do(office) == [(70002, "review", 10)]
+
+
+@pytest.mark.parametrize("eve", [CALL, "A,.ALD260918C120,ten"])
+def test_an_adjustment_is_called_unchecked_when_the_book_before_lacks_its_root(office, load, eve):
+    file(office, SPLIT)
+    load(TEN_AT_120, of="03-10")
+    load(eve, of="03-11")
+    assert "OCC 70002 changes, so that adjustment could not be checked" in load(TEN_AT_120, of="03-12")
+    assert "could not be checked" in text_of(page(office, "/book"))

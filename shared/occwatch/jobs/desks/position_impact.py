@@ -6,13 +6,17 @@ from dataclasses import replace
 from datetime import date
 
 from occwatch.book.restate import Restating, write_csv
-from occwatch.jobs.desks.book_history import open_stored
+from occwatch.jobs.desks.book_history import BookHistory, open_stored
 from occwatch.jobs.desks.books import staleness
 from occwatch.jobs.desks.row_sources import RowSources
 from occwatch.jobs.desks.rows import rows_to_book
 from occwatch.jobs.services import Services
+from occwatch.ledger.catalog import CachedCatalog
 from occwatch.ledger.plan import Plan, plan_for_memos, unnamed_twins
+from occwatch.ledger.schedule import led_in
+from occwatch.ledger.timeline import Timeline
 from occwatch.messages.alert import PositionImpact
+from occwatch.messages.books import taken_through
 from occwatch.model import words
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
@@ -75,7 +79,9 @@ def _restated(services: Services, memo: Memo, book: Book, desk: str, held: str) 
     ):
         source = sources.source(plan)
         origin = [f"That is by {source.name}."] if source.book != book else []
-        book, day = source.book, source.day
+        book, day, plan = source.book, source.day, source.plan
+    elif load := BookHistory(services, desk).loads.current:
+        plan = led_in(plan, load.day, Timeline(CachedCatalog(services.store.memos)))
     try:
         with open_stored(services, book) as opened:
             restating = Restating(opened, plan, day)
@@ -95,7 +101,8 @@ def _restated(services: Services, memo: Memo, book: Book, desk: str, held: str) 
         return PositionImpact(
             (f"{held}.", *lost) if lost else (f"{held}, but in no series that this memo changes.",)
         )
-    said = (f"You hold {restating.exposure}.", *origin, *lost, *restating.doubts)
+    earlier = taken_through(plan, book.by_root)
+    said = (f"You hold {restating.exposure}.", *origin, *earlier, *lost, *restating.doubts)
     if len(text := rows.getvalue()) > _MAX_ATTACHED:
         return PositionImpact((*said, f"The rows are too many to attach: {elsewhere}"))
     return PositionImpact(said, (Attachment(f"restated-{memo.number}.csv", "csv", text),))

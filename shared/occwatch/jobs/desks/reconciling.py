@@ -16,13 +16,15 @@ from msgspec.structs import replace
 from occwatch.book import breaks
 from occwatch.book.holdings import Holdings
 from occwatch.book.reconcile import compare, roots_to_read
-from occwatch.book.sides import Placed, in_sequence, side_of
+from occwatch.book.sides import Placed, in_sequence, is_early, side_of
 from occwatch.jobs.desks.book_history import BookHistory
 from occwatch.jobs.desks.plans import Plans, Span
 from occwatch.jobs.services import Services
 from occwatch.ledger.history import History
 from occwatch.ledger.plan import Plan
+from occwatch.messages.books import not_held_before
 from occwatch.model import words
+from occwatch.model.days import next_business_day
 from occwatch.model.errors import OccwatchError
 from occwatch.model.loads import Load
 from occwatch.model.reconciliation import Expectation, Reconciliation, Side
@@ -69,17 +71,18 @@ class Reconciler:
     @cached_property
     def sides(self) -> dict[str, Placement]:
         """For each undated book, by its id."""
-        sides, earlier = {}, None
-        for day, loads in groupby(self.history.loads.by_day, key=lambda load: load.day):
+        sides: dict[str, Placement] = {}
+        previous = None
+        for _, loads in groupby(self.history.loads.by_day, key=lambda load: load.day):
+            of_an_earlier_day = previous
             for load in loads:
                 if load.dating == "loading":
-                    key = f"{earlier.id if earlier else ''} {load.id} {day}"
-                    span, work = (
-                        partial(self._span, day, day, earlier, load),
-                        partial(self._side, load, earlier),
-                    )
-                    sides[load.id] = self._answer(self._old.sides, self._new.sides, key, span, work)
-            earlier = load
+                    sides[load.id] = self._placement(load, of_an_earlier_day, load.day)
+                elif load.dating == "last night" and previous:
+                    sides[load.id] = self._placement(load, previous, next_business_day(load.day))
+                    if sides[load.id].side == "early":
+                        continue
+                previous = load
         return sides
 
     @cached_property
@@ -190,12 +193,19 @@ class Reconciler:
     def _ended(self, placed: Placed) -> Span:
         return self._plans.ended(placed.day, self.history.book(placed.load).by_root)
 
+    def _placement(self, load: Load, earlier: Load | None, day: date) -> Placement:
+        key = f"{earlier.id if earlier else ''} {load.id} {load.dating} {day}"
+        span, work = partial(self._span, day, day, earlier, load), partial(self._side, load, earlier)
+        return self._answer(self._old.sides, self._new.sides, key, span, work)
+
     def _side(self, load: Load, earlier: Load | None, span: Span) -> Placement:
         roots = roots_to_read(span.plan)
         try:
             before, book = self._holdings(earlier, roots) if earlier else None, self._holdings(load, roots)
         except OccwatchError:
             return Placement("either")  # its pairing says that it cannot be read
+        if before and load.dating == "last night":
+            return Placement("early" if is_early(book, before, span.plan) else "either")
         steps = span.plan.changing(book.roots)
         changed = {step.old for step in steps}
         contracts = sum(abs(held) for (_, series), held in book.held.items() if series.root in changed)
@@ -227,29 +237,26 @@ class Reconciler:
     def _reconcile(
         self, before: Placed | None, after: Placed, plan: Plan, watched: Sequence[Expectation]
     ) -> Reconciliation:
-        result, held = _nothing_found(before, after), self.history.book(after.load).by_root
-        roots, found, is_strange = roots_to_read(plan), list[Expectation](), False
+        held, roots = self.history.book(after.load).by_root, roots_to_read(plan)
         book = self._holdings(after.load, breaks.roots_watched(watched) | (roots if before else set()))
+        on_held = {step.source.number for step in plan.changing(held)}
+        result, found, left_out = _nothing_found(before, after), list[Expectation](), set[str]()
         if before:
+            was = self.history.book(before.load).by_root
             comparison = compare(self._holdings(before.load, roots), book, plan, after.day)
-            unread = before.load.unread_rows + after.load.unread_rows if comparison.memos else 0
-            unchecked = f"{words.count(unread, 'row')} of the two books could not be read."
+            unchecked = on_held - {step.source.number for step in plan.changing(was)} - {*comparison.memos}
+            warnings = [*comparison.warnings, *map(not_held_before, sorted(unchecked))]
+            if (unread := before.load.unread_rows + after.load.unread_rows) and (comparison.memos or on_held):
+                warnings.append(f"{words.count(unread, 'row')} of the two books could not be read.")
+            differences = tuple(comparison.differences if comparison.memos else ())
             result = replace(
-                result,
-                memos=tuple(comparison.memos),
-                differences=tuple(comparison.differences if comparison.memos else ()),
-                warnings=(*comparison.warnings, *([unchecked] if unread else [])),
+                result, memos=tuple(comparison.memos), differences=differences, warnings=tuple(warnings)
             )
-            found = comparison.watched
-            is_strange = _have_little_in_common(self.history.book(before.load).by_root, held)
+            found, left_out = comparison.watched, _perhaps_left_out(was, held)
         else:
-            result = replace(
-                result, memos=tuple(sorted({step.source.number for step in plan.changing(held)}))
-            )
+            result = replace(result, memos=tuple(sorted(on_held)))
         in_doubt = breaks.follow(watched, found, book, plan, after.day)
-        left = breaks.still_watched(
-            in_doubt, after.day, is_partial=bool(after.load.unread_rows), is_strange=is_strange
-        )
+        left = breaks.still_watched(in_doubt, after.day, left_out, is_partial=bool(after.load.unread_rows))
         return replace(result, watched=tuple(left))
 
     def _outlived(self, placed: Placed, span: Span) -> list[Expectation]:
@@ -296,6 +303,7 @@ def _nothing_found(before: Placed | None, after: Placed) -> Reconciliation:
     return Reconciliation(earlier_loaded_at=before.load.at, earlier_day=before.load.day, day=after.load.day)
 
 
-def _have_little_in_common(earlier: Collection[str], later: Collection[str]) -> bool:
-    tickers = set(map(ticker_of, earlier))
-    return 2 * len(tickers.intersection(map(ticker_of, later))) < len(tickers)
+def _perhaps_left_out(earlier: Collection[str], later: Collection[str]) -> set[str]:
+    """The tickers that have gone altogether; or all, when so many have that this may be a wrong file."""
+    had, has = set(map(ticker_of, earlier)), set(map(ticker_of, later))
+    return had | has if 2 * len(had & has) < len(had) else had - has

@@ -2,16 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date
+from contextlib import suppress
+from datetime import date, timedelta
+from decimal import Decimal
 from typing import NamedTuple
 
+from occwatch.book.bad_cell import BadCellError
+from occwatch.book.booking import Booking, Instrument, booking_of
 from occwatch.book.sides import Placed
 from occwatch.jobs.desks.books import staleness
 from occwatch.jobs.desks.reconciling import Reconciler
 from occwatch.jobs.services import Services
+from occwatch.ledger.catalog import CachedCatalog
 from occwatch.ledger.plan import Plan
+from occwatch.ledger.schedule import led_in, plan_on
 from occwatch.ledger.steps import Step
-from occwatch.messages.books import may_be_either_side, named
+from occwatch.ledger.timeline import Timeline
+from occwatch.messages.books import may_be_either_side, named, taken_through
 from occwatch.model import words
 from occwatch.model.days import previous_business_day
 from occwatch.model.loads import Load
@@ -23,6 +30,7 @@ _UNCHECKED = "No book from before the change is on file, so the adjustment could
 class Source(NamedTuple):
     load: Load
     book: Book
+    plan: Plan  # with whatever came between the book and the change
     name: str
     day: date | None  # given when it is no earlier than the change, so that each row says so
     cautions: list[str]  # why it may not be what was held just before the change
@@ -36,6 +44,8 @@ class RowSources:
         self.history = reconciler.history
         self._unclear = [Placed(load, load.day) for load, _ in reconciler.unclear]
         self._books = sorted([*reconciler.sequence, *self._unclear], key=lambda each: each.day)
+        self._timeline = Timeline(CachedCatalog(services.store.memos))
+        self._plans_after: dict[Step, Plan] = {}
 
     def __bool__(self) -> bool:
         return bool(self._books)
@@ -61,28 +71,39 @@ class RowSources:
             )
         name = named(load) + (", before that day's adjustments" if placed.day < load.day == day else "")
         if placed.day < day:
-            return Source(load, book, name, None, cautions)
+            plan = led_in(plan, placed.day, self._timeline)
+            return Source(load, book, plan, name, None, [*cautions, *taken_through(plan, book.by_root)])
         held = plan.changing(book.by_root)
         # Where the root stays, nothing but the day tells an adjusted series from one that is not.
         is_late = load.dating != "loading" or any(step.new == step.old for step in held)
-        return Source(
-            load, book, name, placed.day if is_late else None, [*cautions, _UNCHECKED] if held else cautions
-        )
+        cautions += [_UNCHECKED] if held else []
+        return Source(load, book, plan, name, placed.day if is_late else None, cautions)
 
-    def split(self, plan: Plan, day: date | None) -> Iterator[tuple[Source, Plan]]:
+    def split(self, plan: Plan, day: date | None) -> Iterator[Source]:
         """Over several days, each root comes from the last book before its own first change."""
         first_days: dict[str, date] = {}
         by_day: dict[date, list[Step]] = defaultdict(list)
         for step in plan.steps:
             by_day[first_days.setdefault(step.old, step.starts)].append(step)
             first_days.setdefault(step.root, first_days[step.old])
-        parts: dict[str, tuple[Source, list[Step]]] = {}
+        parts: dict[str, tuple[date, list[Step]]] = {}
         for first, steps in by_day.items():
-            source = self.source(own := Plan(steps), first)
-            if source.book.by_root.keys() & {*own.roots, *(step.root for step in steps)}:
-                parts.setdefault(source.load.id, (source, []))[1].extend(steps)
-        for source, steps in parts.values() or [(self.source(plan, day), [])]:
-            yield source, Plan(steps, plan.omissions)
+            source = self.source(Plan(steps), first)
+            if source.book.by_root.keys() & {*source.plan.roots, *(step.root for step in steps)}:
+                parts.setdefault(source.load.id, (first, []))[1].extend(steps)
+        for first, steps in parts.values() or [(day or _first_day(plan), [])]:
+            yield self.source(Plan(steps, plan.omissions), first)
+
+    def as_of_newest(self, booking: Booking) -> tuple[Instrument, Decimal]:
+        """What later memos have made of it by the newest book, and how many for each contract first held."""
+        last = booking.steps[-1]
+        if last not in self._plans_after:
+            first = last.starts + timedelta(days=1)
+            self._plans_after[last] = plan_on([last.root], first, self.newest.day, self._timeline)
+        with suppress(BadCellError):
+            if (later := booking_of(booking.series, self._plans_after[last])) and later.changes_series:
+                return later.series, booking.contracts * later.contracts
+        return booking.series, booking.contracts
 
     def _before(self, day: date) -> Placed:
         """When no book is earlier, the oldest must do."""

@@ -55,13 +55,13 @@ class Rows:
         self.cautions: list[str] = []  # about the books that they come from
         self.is_touched = False  # by a memo, whether or not it could be applied
         self.loads: list[Load] = []
-        self.newest = sources.newest
+        self._sources, self.newest = sources, sources.newest
         self._name = ""
         self._own_columns: list[str] = []
         self._kept: list[Row] = []
-        self._due: defaultdict[tuple[str, str | None], Decimal] = defaultdict(Decimal)
+        self._due: defaultdict[tuple[str, str], Decimal] = defaultdict(Decimal)
         self._roots_due: set[str] = set()
-        self._fill(row for each in sources.split(plan, day) for row in self._restate(services, *each))
+        self._fill(row for each in sources.split(plan, day) for row in self._restate(services, each))
         self._found = Holdings(sources.history.positions(self.newest.load, self._roots_due)).quantities()
 
     @property
@@ -72,12 +72,12 @@ class Rows:
         return f"The rows come from {self._name}."
 
     def in_newest_book(self, row: Row) -> str:
-        symbol = row.booking.symbol
-        if not symbol or not self._is_due(row):
-            return "no later book" if symbol else "not known"
-        if not row.booking.series.lives_on(self.newest.day):
+        if not self._is_due(row):
+            return "no later book" if row.booking.symbol else "not known"
+        series, _ = self._sources.as_of_newest(row.booking)
+        if not series.lives_on(self.newest.day):
             return "expired"
-        key = row.position.account, symbol
+        key = row.position.account, str(series)
         found = self._found.get(key, 0)
         return "yes" if found == self._due[key] else "another quantity" if found else "no"
 
@@ -102,8 +102,9 @@ class Rows:
         cells = list(map(self._cells, self._kept))
         return as_workbook(self.title, about, self._own_columns, _ADDED_COLUMNS, cells)
 
-    def _restate(self, services: Services, source: Source, plan: Plan) -> Iterator[Row]:
-        book, omitted = source.book, plan.omitted(set(source.book.by_root))
+    def _restate(self, services: Services, source: Source) -> Iterator[Row]:
+        book, plan = source.book, source.plan
+        omitted = plan.omitted(set(book.by_root))
         warnings = [each.text for each in omitted]
         if not plan.roots.isdisjoint(book.by_root):
             with open_stored(services, book) as opened:
@@ -141,11 +142,12 @@ class Rows:
             for number in booking.memos:
                 self.by_memo[number].add(position)
             if self._is_due(row):
-                self._due[position.account, booking.symbol] += position.held * booking.contracts
-                self._roots_due.add(booking.series.root)
+                series, contracts = self._sources.as_of_newest(booking)
+                self._due[position.account, str(series)] += position.held * contracts
+                self._roots_due.add(series.root)
 
     def _is_due(self, row: Row) -> bool:
-        return row.booking.steps[-1].starts <= self.newest.day
+        return bool(row.booking.symbol) and row.booking.steps[-1].starts <= self.newest.day
 
     def _cells(self, row: Row) -> list[str]:
         position = row.position

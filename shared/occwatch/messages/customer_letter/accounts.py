@@ -28,7 +28,7 @@ def account_rows(letter: CustomerLetter, restating: Restating, book_day: date) -
             str(sum(max(-position.held, 0) for position, _ in held)),
             "\n".join(_sentence(position, booking, letter) for position, booking in held),
             str(letter.memo.number),
-            str(held[0][1].steps[0].day or ""),
+            str(next(step.day for step in held[0][1].steps if step in letter.plan.steps) or ""),
             letter.title,
             "; ".join(dict.fromkeys(checks)),
             str(book_day),

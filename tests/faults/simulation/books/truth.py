@@ -121,15 +121,14 @@ class World:
 
     def rows_to_book(self, day):
         """From the last book before that day, of those that are delivered."""
-        book = self.books[max(each for each in self.days if each < day)]
-        due = (
-            (old, event.adjust(old))
-            for event in self.events
-            if event.day == day
-            for old in book
-            if old.root == event.old
-        )
-        return sorted((old.account, new.symbol, new.held) for old, new in due)
+        book_day = max(each for each in self.days if each < day)
+        book = self.books[book_day]
+        for event in self.events:
+            if book_day < event.day < day:
+                book = list(map(event.adjust, book))
+        todays = [event for event in self.events if event.day == day]
+        due = (event.adjust(old) for event in todays for old in book if old.root == event.old)
+        return sorted((new.account, new.symbol, new.held) for new in due)
 
     def _announce(self, ticker):
         chance, number, day = self.chance, 70000 + 10 * len(self.memos), self.chance.choice(DAYS[1:4])
