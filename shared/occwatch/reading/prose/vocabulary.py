@@ -13,26 +13,28 @@ def _words(*beginnings: str) -> re.Pattern[str]:
 
 
 # Where a sentence has several, the first topic here wins.
-_TOPICS: dict[Topic, re.Pattern[str]] = {
-    "expiration": _words("expir|accelerat|laps|matur|worthless"),
-    "exercise": _words("exercis|assign|ex[- ]by[- ]ex|threshold|(?:in|out.of).the.money"),
-    "settlement": _words(r"settl|delay|broker|nscc|dtc|buy-?in|certificat|owe[sd]?\b|obligat|due.bill"),
-    "trading": _words(r"halt|delist|trad[ei]|orders?\b(?! to)|quot"),
-    "deliverable": _words(r"deliver|contingent|cvr|rights\b|warrant|withh|tax|fees?\b|prorat|round|paid in"),
-    "positions": _words("position|margin|escrow|collateral|limit(?!ed)|account"),
-    "timing": _words(
-        "postpon|cancel|terminat|suspen|deadline|vote|expected|anticipated|elect(?!r)",
-        "date|business day|further notice",
+_TOPICS: dict[Topic, str] = {
+    "expiration": "expir|accelerat|laps|matur|worthless",
+    "exercise": "exercis|assign|ex[- ]by[- ]ex|threshold|(?:in|out.of).the.money",
+    "settlement": r"settl|delay|broker|nscc|dtc|buy-?in|certificat|owe[sd]?\b|obligat|due.bill",
+    "trading": r"halt|delist|trad[ei]|orders?\b(?! to)|quot",
+    "deliverable": r"deliver|contingent|cvr|rights\b|warrant|withh|tax|fees?\b|prorat|round|paid in",
+    "positions": "position|margin|escrow|collateral|limit(?!ed)|account",
+    "timing": (
+        "postpon|cancel|terminat|suspen|deadline|vote|expected|anticipated|elect(?!r)"
+        "|date|business day|further notice"
     ),
-    "pricing": _words("pric[ei]|valu|estimat"),
-    "terms": _words(r"option|future|contract|series|strike|calls?\b|puts?\b(?! o[nf])|multiplier|flex"),
+    "pricing": "pric[ei]|valu|estimat",
+    "terms": r"option|future|contract|series|strike|calls?\b|puts?\b(?! o[nf])|multiplier|flex",
 }
+_TOPIC = _words(*(f"(?P<{topic}>{words})" for topic, words in _TOPICS.items()))
 # A sentence with one of these topics speaks of the contract itself.
 OF_THE_CONTRACT: frozenset[Topic] = frozenset({"expiration", "trading", "positions", "terms"})
 
 
 def topics_in(words: str) -> list[Topic]:
-    return [topic for topic, pattern in _TOPICS.items() if pattern.search(words)]
+    told = {found.lastgroup for found in _TOPIC.finditer(words)}
+    return [topic for topic in _TOPICS if topic in told]
 
 
 ADDS_A_TERM = _words(
