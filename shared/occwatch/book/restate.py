@@ -53,6 +53,7 @@ class Restating:
         self.perhaps_adjusted = self.failed = 0  # rows
         self.first_faults: list[str] = []  # of rows that were read, but cannot be restated
         self._roots_held: set[str] = set()
+        self._led_in_by: set[int] = set()
 
     def bookings(self) -> Iterator[tuple[Position, Booking | None]]:
         """Each position on the plan's roots, with what becomes of it if anything does."""
@@ -70,6 +71,7 @@ class Restating:
             if booking:
                 self.exposure.add(position)
                 self.perhaps_adjusted += bool(booking.signs)
+                self._led_in_by.update(s.source.number for s in self._plan.lead_in if s in booking.steps)
                 self._roots_held.update(step.new for step in booking.steps if step.new)
             yield position, booking
 
@@ -85,6 +87,10 @@ class Restating:
     def doubts(self) -> list[str]:
         """About the rows that were restated."""
         doubts = [self.book.assumption] if self.book.assumption else []
+        doubts += (
+            f"The book is from before OCC {number}, so the rows apply that memo first."
+            for number in sorted(self._led_in_by)
+        )
         if self.perhaps_adjusted:
             rows = words.count(self.perhaps_adjusted, "row")
             doubts.append(f"{rows} may have been adjusted already. A restated row's note says why.")

@@ -18,6 +18,7 @@ from occwatch.cli.positions import layout_option
 from occwatch.jobs.desks.plans import Plans, plan_for_days
 from occwatch.ledger.history import assess
 from occwatch.ledger.plan import Plan, plan_for_memos
+from occwatch.ledger.schedule import led_in
 from occwatch.model import words
 from occwatch.model.reconciliation import TRADES_TOO
 
@@ -50,7 +51,7 @@ def restate_command(
         raise click.UsageError("Give either --date or --memo. --since goes with --date.")
     plan = _plan_since(since, day) if day else _plan_for(numbers)
     with naming(file), _opened(file, layout) as book, _held_back() as out:
-        restating = Restating(book, plan, book.as_of)
+        restating = Restating(book, _for_book(plan, book), book.as_of)
         write_csv(restating.header, restating.rows(), out)
     for warning in restating.warnings:
         say(f"Warning: {warning}")
@@ -113,6 +114,11 @@ def _plan_since(since: date | None, day: date) -> Plan:
     if since and since > day:
         raise click.UsageError(f"--since {since} is after --date {day}.")
     return plan_for_days(open_services(), since or day, day)
+
+
+def _for_book(plan: Plan, book: OpenBook) -> Plan:
+    """Only a file's own date tells that it lacks an earlier adjustment."""
+    return led_in(plan, book.as_of, Plans(open_services()).timeline) if book.as_of else plan
 
 
 def _plan_for(numbers: tuple[int, ...]) -> Plan:

@@ -37,7 +37,7 @@ def accounts_for(services: Services, letter: CustomerLetter, desk: Desk) -> Mail
     with open_stored(services, source.book, problems.append) as opened:
         restating = Restating(opened, source.plan, source.day)
         rows = list(account_rows(letter, restating, source.load.day))
-    cautions = [*filter(None, [opened.assumption]), *cautions_on(letter, source)]
+    cautions = [*restating.doubts, *cautions_on(letter, source)]
     if not rows:
         cautions.append(f"No account of the {desk.name} desk holds a series that this memo changes.")
     if problems:

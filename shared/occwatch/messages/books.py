@@ -1,9 +1,7 @@
 """What is said of a desk's books and their days."""
 
-from collections.abc import Container
 from datetime import date
 
-from occwatch.ledger.plan import Plan
 from occwatch.model import words
 from occwatch.model.loads import Dating, Load, Loads
 from occwatch.model.reconciliation import Side
@@ -38,11 +36,6 @@ def out_of_order(loads: Loads, today: date) -> str | None:
 
 def named(load: Load) -> str:
     return f"{load}, loaded {words.moment(load.at)}"
-
-
-def taken_through(plan: Plan, held: Container[str]) -> list[str]:
-    numbers = sorted({step.source.number for step in plan.lead_in if step.old in held})
-    return [f"The book is from before OCC {number}, so the rows apply that memo first." for number in numbers]
 
 
 def may_be_either_side(load: Load) -> str:

@@ -13,6 +13,7 @@ from msgspec.structs import replace
 from occwatch.jobs import intake
 from occwatch.jobs.desks.books import redate_load, say_of_undated, withdraw_load
 from occwatch.jobs.desks.breaks import settle_breaks
+from occwatch.jobs.desks.held_roots import HeldRoots
 from occwatch.jobs.desks.roster import desk_named
 from occwatch.model.errors import StaleError, StoreError
 from occwatch.model.memo import AcceleratedExpiration
@@ -456,3 +457,23 @@ def test_an_adjustment_is_called_unchecked_when_the_book_before_lacks_its_root(o
     load(eve, of="03-11")
     assert "OCC 70002 changes, so that adjustment could not be checked" in load(TEN_AT_120, of="03-12")
     assert "could not be checked" in text_of(page(office, "/book"))
+
+
+def test_restate_applies_an_earlier_adjustment_that_a_dated_file_lacks(office, tmp_path):
+    file(office, SPLIT, SECOND_SPLIT)
+    (path := tmp_path / "old.csv").write_bytes(book(TEN_AT_120, of="03-11"))
+    result = office.run("restate", path, "--date", "2026-03-16")
+    assert rows_in(result.stdout, "new_strike new_position") == ["20.00 60"]
+    assert "from before OCC 70002" in result.stderr
+
+
+@pytest.mark.parametrize(("last_nights", "row"), [(False, TEN_AT_120), (True, THIRTY_AT_40)])
+def test_what_is_held_on_an_effective_day_goes_by_the_side_that_the_book_is_on(
+    office, load, last_nights, row
+):
+    file(office, SPLIT)
+    say_of_undated(office.services, desk_named(office.services, None), last_nights=last_nights, by="clerk")
+    load(TEN_AT_120, on="03-11")
+    load(row, on="03-12")
+    held = HeldRoots(office.services, "default", day("03-12")).positions({"ALD"})
+    assert [(series.strike, quantity) for (_, series), quantity in held.items()] == [(40, 30)]

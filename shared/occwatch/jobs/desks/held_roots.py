@@ -9,8 +9,10 @@ from functools import cached_property
 from occwatch.book.booking import Instrument
 from occwatch.book.expiring import Expiring, expiring_on
 from occwatch.book.holdings import Holdings
+from occwatch.book.sides import Placed
 from occwatch.jobs.desks.book_history import BookHistory
 from occwatch.jobs.desks.plans import Plans
+from occwatch.jobs.desks.reconciling import Reconciler
 from occwatch.jobs.services import Services
 from occwatch.ledger.plan import Plan
 from occwatch.ledger.roots import RootOnDay, roots_on
@@ -68,7 +70,16 @@ class HeldRoots:
 
     def _shows(self, step: Step) -> bool:
         """A book of the very day has made the change if it holds the root that the change leaves."""
+        if step.changes_series and self.load.dating in ("loading", "last night") and self._placed:
+            return step.starts <= self._placed.day
         return step.day == self.load.day and step.root in self.book.by_root
+
+    @cached_property
+    def _placed(self) -> Placed | None:
+        """Where what an undated book holds has decided which side of a change it is on."""
+        reconciler = Reconciler(self._services, self._history.desk, self._plans)
+        is_decided = reconciler.side(self.load) in ("before", "early")
+        return next((each for each in reconciler.sequence if is_decided and each.load == self.load), None)
 
     @cached_property
     def _plan(self) -> Plan:

@@ -16,7 +16,6 @@ from occwatch.ledger.plan import Plan, plan_for_memos, unnamed_twins
 from occwatch.ledger.schedule import led_in
 from occwatch.ledger.timeline import Timeline
 from occwatch.messages.alert import PositionImpact
-from occwatch.messages.books import taken_through
 from occwatch.model import words
 from occwatch.model.errors import OccwatchError
 from occwatch.model.memo import Memo
@@ -101,8 +100,7 @@ def _restated(services: Services, memo: Memo, book: Book, desk: str, held: str) 
         return PositionImpact(
             (f"{held}.", *lost) if lost else (f"{held}, but in no series that this memo changes.",)
         )
-    earlier = taken_through(plan, book.by_root)
-    said = (f"You hold {restating.exposure}.", *origin, *earlier, *lost, *restating.doubts)
+    said = (f"You hold {restating.exposure}.", *origin, *lost, *restating.doubts)
     if len(text := rows.getvalue()) > _MAX_ATTACHED:
         return PositionImpact((*said, f"The rows are too many to attach: {elsewhere}"))
     return PositionImpact(said, (Attachment(f"restated-{memo.number}.csv", "csv", text),))

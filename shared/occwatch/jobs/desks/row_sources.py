@@ -18,7 +18,7 @@ from occwatch.ledger.plan import Plan
 from occwatch.ledger.schedule import led_in, plan_on
 from occwatch.ledger.steps import Step
 from occwatch.ledger.timeline import Timeline
-from occwatch.messages.books import may_be_either_side, named, taken_through
+from occwatch.messages.books import may_be_either_side, named
 from occwatch.model import words
 from occwatch.model.days import previous_business_day
 from occwatch.model.loads import Load
@@ -71,8 +71,7 @@ class RowSources:
             )
         name = named(load) + (", before that day's adjustments" if placed.day < load.day == day else "")
         if placed.day < day:
-            plan = led_in(plan, placed.day, self._timeline)
-            return Source(load, book, plan, name, None, [*cautions, *taken_through(plan, book.by_root)])
+            return Source(load, book, led_in(plan, placed.day, self._timeline), name, None, cautions)
         held = plan.changing(book.by_root)
         # Where the root stays, nothing but the day tells an adjusted series from one that is not.
         is_late = load.dating != "loading" or any(step.new == step.old for step in held)
