@@ -115,7 +115,7 @@ def test_nothing_is_kept_logged_or_told_of_what_is_not_occs(office, downloads, c
 
 def test_a_restart_takes_what_came_meanwhile_and_never_an_old_copy_again(office, downloads):
     downloads.save("memo.pdf", PDF, minutes=5)
-    downloads.save("memo (1).pdf", as_pdf(memos.reverse_split(70001, "QLN", ratio=5)))
+    downloads.save("memo (1).pdf", as_pdf(memos.reverse_split(70001, "QLN", ratio=5, mark="***Revised***")))
     downloads.settle()
     office.poll()
     (downloads.path / "memo (1).pdf").unlink()
