@@ -67,7 +67,8 @@ def show_message(message: Message) -> None:
 def show_sections(sections: Iterable[Section]) -> None:
     screen = console()
     for section in sections:
-        screen.print(f"\n{section.title}", style="bold underline" + " yellow" * (section.rank == "urgent"))
+        style = "bold underline yellow" if section.rank == "urgent" else "bold underline"
+        screen.print(f"\n{section.title}", style=style)
         grid = Table.grid(padding=(0, 1))
         grid.add_column(width=_LABEL_WIDTH, style="cyan", overflow="fold")
         grid.add_column(overflow="fold")

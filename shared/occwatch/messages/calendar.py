@@ -8,7 +8,7 @@ from icalendar import Calendar, Event, Timezone, TimezoneStandard
 
 from occwatch.ledger.assessment import Assessment
 from occwatch.messages.addresses import Addresses
-from occwatch.messages.digest import Agenda
+from occwatch.messages.briefing import Agenda
 from occwatch.messages.summary import summary
 from occwatch.messages.trust import banner, flag, overtaken
 from occwatch.model.memo import Memo

@@ -114,11 +114,15 @@ def list_message(
         Row(f"OCC {item.memo}", (Line(item.summary), request(item, today), Line(first_step(item))))
         for item in items
     ]
-    gone = Section(f"Lapsed: {len(lapsed):,}", (row("Memos", ", ".join(map(str, lapsed))),), "aside")
+    sections = [Section("Most pressing first", tuple(rows))] if rows else []
+    if lapsed:
+        sections.append(
+            Section(f"Lapsed: {len(lapsed):,}", (row("Memos", ", ".join(map(str, lapsed))),), "aside")
+        )
     return Message(
         kind="answer",
         subject=(f"To do for the {desk} desk" if desk else "To do") + f": {len(items) or 'nothing'}",
         lead=(advice,) if advice else (),
-        sections=(*[Section("Most pressing first", tuple(rows))] * bool(rows), *[gone] * bool(lapsed)),
+        sections=tuple(sections),
         links=(addresses.search(),) if advice else (),
     )

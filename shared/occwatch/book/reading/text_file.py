@@ -74,7 +74,8 @@ def _delimited(lines: Iterator[str], delimiter: str) -> Iterator[Row]:
                 line = reader.line_num + 1
             return
         except csv.Error:
-            lost = f", so nothing was read from here to line {reader.line_num}" * (reader.line_num > line)
+            last = reader.line_num
+            lost = f", so nothing was read from here to line {last}" if last > line else ""
             yield line, NoCells("unread", f"a quotation mark is out of place or a cell is too long{lost}")
             line = reader.line_num + 1
 

@@ -27,8 +27,9 @@ from occwatch.ledger.history import History, history_of
 from occwatch.ledger.plan import Plan
 from occwatch.ledger.posted_by import PostedBy
 from occwatch.messages.alert import link_text
+from occwatch.messages.briefing import Agenda, Briefing
 from occwatch.messages.calendar import calendar
-from occwatch.messages.digest import Agenda, Briefing, digest
+from occwatch.messages.digest import digest
 from occwatch.messages.held_roots import Expirations, HeldRoot
 from occwatch.model.clock import Deadline
 from occwatch.model.days import previous_business_day

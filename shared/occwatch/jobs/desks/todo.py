@@ -1,40 +1,31 @@
 """Each desk's to-do list. Reading one writes nothing; `keep_lists` saves what a reader would work out."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from functools import cache, cached_property
+from functools import cached_property
 
 from msgspec.structs import replace
 
+from occwatch.jobs.desks.asks import recording_asks
 from occwatch.jobs.desks.breaks import Breaks
-from occwatch.jobs.desks.instructions import next_to_instruct
 from occwatch.jobs.desks.roster import all_desks
 from occwatch.jobs.desks.sign_offs import read_sign_offs
 from occwatch.jobs.desks.todo_arrivals import Arrivals, fingerprint
-from occwatch.jobs.desks.todo_rules import due_by, due_date, has_lapsed, is_to_come, may_lapse, need_of
+from occwatch.jobs.desks.todo_items import HaltsSigned, ItemMaker
+from occwatch.jobs.desks.todo_rules import due_date, has_lapsed, is_to_come, need_of
 from occwatch.jobs.services import Services
-from occwatch.ledger.assessment import assess_alone
 from occwatch.messages import todo as wording
-from occwatch.messages.books import may_be_either_side
-from occwatch.messages.reprints import reprint_outlook
-from occwatch.messages.summary import summary
-from occwatch.messages.trust import review_flag
 from occwatch.model.clock import Deadline
 from occwatch.model.desk import Desk
-from occwatch.model.loads import Load
 from occwatch.model.memo import Memo
 from occwatch.model.person import Person
-from occwatch.model.reconciliation import Unadjusted
 from occwatch.model.todo import Item, Need, most_pressing_first
-from occwatch.store.activity import active
-from occwatch.store.findings import Placement
-from occwatch.store.partition import FORMAT, number_key
-from occwatch.store.records import Ask, MemoFile, SignOff, ToInstruct
+from occwatch.store.partition import FORMAT
 from occwatch.store.store import ONLY
-from occwatch.store.table import MAX_WRITES, Write
-from occwatch.store.todo import TodoEntry, TodoList, list_key
+from occwatch.store.table import MAX_WRITES
+from occwatch.store.todo import TodoList, list_key
 
 FEW_DESKS = 5
 _DESK_TIME = timedelta(seconds=20)
@@ -154,8 +145,7 @@ class Lists:
         self._breaks = Breaks(self._services, [desk.name for desk in desks], as_saved=as_saved)
         self._desks = desks
         self._as_saved = as_saved
-        self._reader = reader
-        self._title = cache(self._title_of)
+        self._items = ItemMaker(self._services, self._arrivals, reader)
 
     def of(self, desk: Desk) -> Todo:
         kept, needs = self._up_to_date(desk)
@@ -164,16 +154,19 @@ class Lists:
             if file := self._arrivals.file(entry.number):
                 memo, why = file.memo, wording.why(entry.tie, entry.held, former=entry.former)
                 if need := needs.get(entry.number):
-                    items.append(self._item(desk, entry, file, need, why))
+                    items.append(self._items.on_memo(desk, entry, file, need, why))
                     memos.append(memo)
                 elif day := due_date(memo, self._today):
                     coming.append((day, memo, why))
-        instructing = list(self._instruction_items(desk, kept.to_instruct))
+        instructing = list(self._items.on_halts(desk, kept.to_instruct, self._halts_signed))
         items = [item for item in items if not any(_is_same(item, each) for each in instructing)]
         on_books = [
             *instructing,
-            *(self._break_item(desk, record) for record in self._breaks.open(desk.name)),
-            *(self._day_item(desk, *unclear) for unclear in self._breaks.findings(desk.name).unclear),
+            *(self._items.on_break(desk, record) for record in self._breaks.open(desk.name)),
+            *(
+                self._items.on_undated_book(desk, *unclear)
+                for unclear in self._breaks.findings(desk.name).unclear
+            ),
         ]
         items += on_books
         coming = [each for each in coming if all(item.memo != each[1].number for item in on_books)]
@@ -197,31 +190,9 @@ class Lists:
         old = stored.value if stored else TodoList(asked=frozenset())
         if old == kept:
             return True
-        recorded = self._record_asks(desk, old, kept, needs)
+        asks = recording_asks(self._services, desk, old, kept, needs)  # first, so that a crash loses none
+        recorded = all(self._commit(*asks[at : at + MAX_WRITES]) for at in range(0, len(asks), MAX_WRITES))
         return recorded and self._commit(self._store.todo.write(key, kept, over=stored))
-
-    def _record_asks(self, desk: Desk, old: TodoList, kept: TodoList, needs: dict[int, Need]) -> bool:
-        """For the audit, and ahead of the list, so that a crash between the two loses none."""
-        asks, now = self._store.asks, self._services.clock.now()
-        halts = {each.memo for each in kept.to_instruct}
-        new = halts.union(kept.asked or ())
-        if old.filters == kept.filters:  # or else it may just have begun to sign off
-            new -= (old.asked or frozenset()) - halts
-            new -= {each.memo for each in old.to_instruct}
-        keys = {f"{number_key(number)}#{desk.name}": number for number in sorted(new)}
-        on_file = {stored.key: stored for stored in asks.many(keys)}
-        undated = {*old.lapsed, *(entry.number for entry in old.entries)} if old.asked is None else set()
-        writes: list[Write] = []
-        for key, number in keys.items():
-            wanted: Need | None = "sign_off" if number in halts else needs.get(number)
-            need, at = (None, None) if number in undated else (wanted, now)
-            must_sign = desk.sign_off or number in halts
-            if (first := on_file.get(key)) is None:
-                ask = Ask(number=number, desk=desk.name, need=need, at=at, must_sign=must_sign)
-                writes += asks.write(key, ask, over=None), active(number_key(number), at or now)
-            elif must_sign and not first.value.must_sign:
-                writes.append(asks.write(key, replace(first.value, must_sign=True), over=first))
-        return all(self._commit(*writes[at : at + MAX_WRITES]) for at in range(0, len(writes), MAX_WRITES))
 
     @cached_property
     def _caught_up(self) -> dict[str, TodoList]:
@@ -261,87 +232,11 @@ class Lists:
         kept = replace(kept, entries=tuple(entries), lapsed=frozenset(lapsed), finished=finished, asked=asked)
         return kept, needs
 
-    def _title_of(self, number: int, held: frozenset[str] = frozenset()) -> str:
-        [file] = self._arrivals.files([number])
-        return review_flag(assess_alone(file.memo)) + summary(file.memo, held=held)
-
-    def _item(self, desk: Desk, entry: TodoEntry, file: MemoFile, need: Need, why: str) -> Item:
-        memo, addresses = file.memo, self._services.addresses.for_desk(desk.name)
-        due, due_known = due_by(file, self._today)
-        return Item(
-            memo=memo.number,
-            desk=desk.name,
-            need=need,
-            held=sum(entry.held.values()),
-            due=due,
-            due_known=due_known,
-            may_lapse=may_lapse(entry, need),
-            summary=self._title(memo.number, frozenset(entry.held)),
-            what=wording.what(need, memo, self._reader),
-            why=why if desk.name else wording.NO_DESK,
-            reading=None if need == "approval" else file.reading,
-            url=wording.place(need, memo, addresses),
-            document_url=addresses.document(memo.number),
-            reprint=reprint_outlook(memo, self._today) if self._services.settings.reprints_url else None,
-        )
-
     @cached_property
-    def _halts_signed(self) -> dict[tuple[int, int, str], list[SignOff]]:
-        """By memo, reading and desk."""
+    def _halts_signed(self) -> HaltsSigned:
         numbers = {each.memo for kept in self._caught_up.values() for each in kept.to_instruct}
         signed = defaultdict(list)
         for stored in self._store.sign_offs.of_memos(numbers):
             if not (word := stored.value).of_former_desk:
                 signed[word.number, word.reading, word.desk].append(word)
         return signed
-
-    def _instruction_items(self, desk: Desk, positions: Sequence[ToInstruct]) -> Iterator[Item]:
-        """One for each memo, on the next expiration that nobody has signed off."""
-        for file in self._arrivals.files(sorted({each.memo for each in positions})):
-            number = file.memo.number
-            signed = self._halts_signed[number, file.reading, desk.name]
-            own = [each for each in positions if each.memo == number]
-            if not (asked := next_to_instruct(own, signed, self._today)):
-                continue
-            due, first = asked[0].expiration, {each.root: each.contracts for each in asked}
-            url = wording.place("sign_off", file.memo, self._services.addresses.for_desk(desk.name))
-            item = self._book_item(desk, number, due, sum(first.values()), *wording.instruct(first, due), url)
-            title = self._title(number, frozenset(first))
-            yield replace(item, need="sign_off", reading=file.reading, summary=title)
-
-    def _break_item(self, desk: Desk, record: Unadjusted) -> Item:
-        url = f"{self._services.addresses.for_desk(desk.name).memo(record.memo)}#holdings"
-        return self._book_item(
-            desk, record.memo, record.day, record.contracts, "Check the adjustment", str(record), url
-        )
-
-    def _day_item(self, desk: Desk, load: Load, placement: Placement) -> Item:
-        addresses, number = self._services.addresses, placement.memo
-        url = f"{addresses.pages}/book?desk={desk.name}" if addresses.pages else addresses.memo(number)
-        return self._book_item(
-            desk,
-            number,
-            load.day,
-            placement.contracts,
-            "Say which day the book is of",
-            may_be_either_side(load),
-            url,
-        )
-
-    def _book_item(
-        self, desk: Desk, number: int, due: date, held: int, what: str, why: str, url: str
-    ) -> Item:
-        return Item(
-            memo=number,
-            desk=desk.name,
-            need="review",
-            held=held,
-            due=due,
-            due_known=True,
-            may_lapse=False,
-            summary=self._title(number),
-            what=what,
-            why=why,
-            url=url,
-            document_url=self._services.addresses.document(number),
-        )
