@@ -245,6 +245,7 @@ def test_rows_stay_those_of_the_book_before_when_the_adjusted_one_comes_undated(
         ]
     shown = text_of(page(office, "/rows?date=2026-03-12"))
     assert "The rows come from the book of Wed Mar 11, 2026 (book.csv)" in shown
+    assert "The last column checks each row against the book of Thu Mar 12, 2026" in shown
     assert "A ALD 260918C00120000 10 ALD 260918C00040000 30 verified yes" in shown
     merge = rows_in(office.run("notice", 70002, "--desk", "default").stdout, "account positions")
     assert [row[0] for row in merge] == ["A", "B", "C"]
