@@ -174,6 +174,14 @@ def test_two_named_accounts_may_hold_the_same():
     assert (len(read.held), "was read as well" in read.book.assumption) == (2, True)
 
 
+def test_an_excerpt_under_its_own_title_is_counted_once_or_pointed_out():
+    named = "Account,Symbol,Qty\nA1,QLN260417C20,2\n"
+    read = read_book(f"{named}A1,QLN260515C20,3\n\nExpiring this week\n{named}")
+    assert read.counts == {"position": 2, "repeat": 1}
+    read = read_book(f"{GOOD}QLN260515C20,3\n\nExpiring this week\n{GOOD}")
+    assert "'Expiring this week' at line 6 holds part of what" in read.book.assumption
+
+
 def test_a_table_of_results_under_the_same_header_is_no_other_account():
     assert read_book(f"{GOOD}\nMark-to-Market\n{GOOD}").counts == {"position": 1, "repeat": 1}
 

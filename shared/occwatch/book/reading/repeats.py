@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import combinations, islice
 from typing import NamedTuple
 
 from occwatch.book.reading.rows import RowSeries
@@ -39,6 +39,8 @@ class Repeats:
         for table, key, held in holdings():
             digests[table] += hash(key) * held
         self._find_copies(digests)
+        if len(digests) <= MOST_LISTS and len({table.labels for table in digests}) > 1:
+            self._find_excerpts(holdings())
         self._names = {table.form: table.name for table in reversed(digests)}
         if len({form.header for form in self._names}) > 1:
             lists = defaultdict[Form, Counter[Key]](Counter)
@@ -60,6 +62,21 @@ class Repeats:
             else:
                 self.notes.append(f"Positions were read from {first.name}; {table.name} repeats them.")
                 self._copies.add(table)
+
+    def _find_excerpts(self, holdings: Iterator[tuple[Table, Key, int]]) -> None:
+        """Under its own title, such as "Expiring this week", a table may give part of an earlier one."""
+        tables = defaultdict[Table, set[tuple[Key, int]]](set)
+        for table, key, held in holdings:
+            tables[table].add((key, held))
+        for first, table in combinations(tables, 2):
+            is_part = (
+                first.form == table.form and table.labels - first.labels and tables[table] < tables[first]
+            )
+            if is_part and all(account for (account, _), _ in tables[table]):
+                self.notes.append(f"Positions were read from {first.name}; {table.name} repeats some.")
+                self._copies.add(table)
+            elif is_part:  # its title may name another account
+                self.notes.append(f"{table.name} holds part of what {first.name} does, and was read as well.")
 
     def _find_overlaps(self, lists: dict[Form, Counter[Key]]) -> None:
         read: dict[Form, dict[Key, int]] = {}
