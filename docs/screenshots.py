@@ -76,12 +76,7 @@ def hand_in(page: Page) -> None:
 
 def correct(page: Page) -> None:
     page.locator(f"#todo a[href*='/{MISPRINTED_CASH}/correct']").click()
-    shoot(
-        page,
-        "correct.webp",
-        start=page.get_by_role("main"),
-        down_to=page.locator("fieldset.part").nth(1),
-    )
+    shoot(page, "correct.webp", down_to=page.locator("fieldset.part").nth(1))
     page.get_by_label("Quantity, or dollars").nth(1).fill("125.00")
     page.get_by_label("Why, and where you found it").fill("$125, not $152: the dividend is $1.25 a share.")
     page.get_by_role("button", name="Save the correction").click()
