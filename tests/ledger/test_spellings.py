@@ -77,3 +77,8 @@ def test_what_is_not_wholly_a_series_gives_none(text):
 def test_a_query_that_looks_like_a_series_and_cannot_be_read_says_so(query, cause):
     with pytest.raises(OccwatchError, match=cause):
         look_up(query, day("03-10"), CATALOG)
+
+
+@pytest.mark.parametrize("year", [2001, 2046, 2099])
+def test_a_whole_osi_symbol_is_read_whatever_its_year(year):
+    assert read_series(f"QLN1 {year % 100:02}1217C00020000").expiration.year == year

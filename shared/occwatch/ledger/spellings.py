@@ -139,7 +139,14 @@ def readings(text: str, decimals: int | None = None) -> list[Spelled]:
 
 
 def _from_osi(root: str, rest: str) -> list[Spelled]:
-    return _checked(root, _date(rest[:6], False), "C" if "C" in rest else "P", [Decimal(rest[7:]) / 1000])
+    day = _osi_date(rest[:6])
+    return _checked(root, day, "C" if "C" in rest else "P", [Decimal(rest[7:]) / 1000])
+
+
+@lru_cache(maxsize=1024)
+def _osi_date(figures: str) -> date | None:
+    """Of any year, since OSI leaves no other way to read it."""
+    return read_date(f"20{figures}")
 
 
 def _from_ric(root: str, letter: str, day: str, year: str, cents: str) -> list[Spelled]:
