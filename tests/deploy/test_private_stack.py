@@ -4,6 +4,7 @@ import json
 from datetime import UTC, datetime
 
 import pytest
+from bs4 import BeautifulSoup
 
 from occwatch.demo.inventions import publish
 from occwatch.demo.stand_in import StandIn
@@ -31,7 +32,8 @@ def test_it_alerts_and_links_only_to_occ(stack):
     publish(stack.site, 95001, "distribution.txt", datetime.now(UTC))
     stack.fire("poll-weekdays")
     (mail,) = eventually(lambda: stack.mails("OCC 95001"), "the alert")
-    links = [word for word in mail["BodyText"].split() if "://" in word]
+    # The emulator takes a mail's last text part for its body, and here that is an attachment.
+    links = [link["href"] for link in BeautifulSoup(mail["BodyHtml"], "html.parser").select("a")]
     assert links
     assert all(stack.site.url in link for link in links)
 

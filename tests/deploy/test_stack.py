@@ -145,8 +145,10 @@ def test_an_administrator_runs_the_firm_under_the_public_functions_own_permissio
 def test_every_page_and_file_answers_under_those_permissions(stack):
     boss = stack.occwatch("token", "create", "Reader", "--role", "admin").strip()
     book = invented("positions.csv", new_york_date(datetime.now(UTC)))
-    for name in ("earlier.csv", "later.csv"):  # it takes two books to have a file of differences
-        assert stack.post("/book", boss, files={"file": (name, book)}, desk="default").status_code == 200
+    layout = ("layout.toml", '[columns]\nquantity = "Quantity"\n')  # so that there is one to download
+    for text in (book.replace(",120", ",125"), book):  # it takes two books to have a file of differences
+        files = {"file": ("book.csv", text), "layout": layout}
+        assert stack.post("/book", boss, files=files, desk="default").status_code == 200
     for route in ROUTES:
         if route.method == "GET" and route.needs != "nothing" and "<sha256>" not in route.path:
             path = route.path.replace("<number>", str(POLLED)) + "?q=QLRM&name=Reader&desk=default" * (
