@@ -24,8 +24,8 @@ HARMLESS_FORMS = {"/sign-out", "/settings/calendar", "/settings/calendar/revoke"
 # What the other desk holds, wrote, watches and is reached at
 THEIRS = (
     "ACCT-HIDDEN",
-    "7,331",
-    "7331",
+    "7,331,942",
+    "7331942",  # too long to turn up by chance in the random key of a form
     "a private note",
     "a later word",
     "WATCHD",
@@ -107,7 +107,7 @@ def two_desks(office, site, story, token):
     office.set_desks(mine="sign_off = true", hidden='sign_off = true\nwatchlist = ["WATCHD"]')
     for desk, row in (
         ("mine", "ACCT-MINE,QLN   260619C00010000,5"),
-        ("hidden", "ACCT-HIDDEN,QLN   260619C00010000,7331"),
+        ("hidden", "ACCT-HIDDEN,QLN   260619C00010000,7331942"),
     ):
         load_positions(
             office.services, desk_named(office.services, desk), f"account,symbol,qty\n{row}".encode()
