@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 
 FORMULA_STARTS = frozenset("=+-@\t\r\n")
 # "-5", "+1,250.50", "-$2.75", "-1.5E+03", "-3%"
@@ -19,6 +20,13 @@ def as_text(cell: str) -> str:
 def as_line(cells: Iterable[str]) -> str:
     """One line of CSV, without its ending, in which no cell is a formula."""
     return ",".join(map(_field, cells))
+
+
+def csv_line(values: Iterable[object]) -> str:
+    cells = (
+        "" if each is None else f"{each:f}" if isinstance(each, Decimal) else str(each) for each in values
+    )
+    return as_line(cells) + "\r\n"
 
 
 def _field(cell: str) -> str:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from occwatch.book.restate import Restating
+from occwatch.book.safe_csv import csv_line
 from occwatch.jobs.desks.book_history import open_stored
 from occwatch.jobs.desks.row_sources import RowSources, Source
-from occwatch.jobs.export import csv_line
 from occwatch.jobs.services import Services
 from occwatch.messages.customer_letter.accounts import COLUMNS, account_rows, row_for_the_missing
 from occwatch.messages.customer_letter.letter import CustomerLetter, write_letter

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from occwatch.jobs.export import csv_line
+from occwatch.book.safe_csv import csv_line
 from occwatch.jobs.services import Services
 from occwatch.ledger.deliverables_file import DeliverableEntry, DeliverablesFile, bearing_on
 from occwatch.model import words

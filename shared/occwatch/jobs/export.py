@@ -1,11 +1,10 @@
 """Memos as CSV: a row for each set of terms, and one for a memo that has none."""
 
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
 from itertools import islice
 from typing import get_args
 
-from occwatch.book.safe_csv import as_line
+from occwatch.book.safe_csv import csv_line
 from occwatch.ledger.assessment import Assessment
 from occwatch.ledger.catalog import CachedCatalog, Catalog
 from occwatch.ledger.history import History
@@ -69,10 +68,3 @@ def _terms(terms: Adjustment) -> tuple[object, ...]:
         "; ".join(f"{part.symbol} {part.cusip}" for part in securities if part.cusip),
         pricing_text(terms),
     )
-
-
-def csv_line(values: Iterable[object]) -> str:
-    cells = (
-        "" if each is None else f"{each:f}" if isinstance(each, Decimal) else str(each) for each in values
-    )
-    return as_line(cells) + "\r\n"

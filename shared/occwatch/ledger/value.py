@@ -1,12 +1,13 @@
 """What one contract's deliverable is worth at given prices."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from decimal import ROUND_HALF_UP, Decimal
 
 from msgspec import Struct
 
 from occwatch.ledger.contracts import Contract
-from occwatch.model.deliverable import Cash, CashInLieu, Other, Security
+from occwatch.model.deliverable import Cash, CashInLieu, Component, Other, Security
 from occwatch.model.errors import OccwatchError
 from occwatch.model.symbols import normal
 from occwatch.reading.figures import CENT
@@ -24,8 +25,7 @@ class Worth(Struct, frozen=True, kw_only=True):
 
 def priced_symbols(contract: Contract) -> list[str]:
     """The securities whose prices `worth` needs."""
-    parts = contract.deliverable
-    return list(dict.fromkeys(part.symbol for part in parts if isinstance(part, Security | CashInLieu)))
+    return list(shares_in(contract.deliverable))
 
 
 def worth(contract: Contract, prices: Mapping[str, Decimal]) -> Worth:
@@ -39,9 +39,9 @@ def worth(contract: Contract, prices: Mapping[str, Decimal]) -> Worth:
     unknown = tuple(part.text for part in parts if isinstance(part, Other)) if parts else ("the deliverable",)
     total = underlying = None
     if not missing and not unknown:
-        shares = [part for part in parts if isinstance(part, Security | CashInLieu)]
-        exact = sum((part.amount for part in parts if isinstance(part, Cash)), Decimal(0))
-        exact += sum(part.quantity * known[normal(part.symbol)] for part in shares)
+        exact = cash_in(parts) + sum(
+            held * known[normal(symbol)] for symbol, held in shares_in(parts).items()
+        )
         total = to_the_cent(exact)
         underlying = to_the_cent(exact / contract.multiplier) if contract.multiplier else None
     return Worth(
@@ -51,6 +51,23 @@ def worth(contract: Contract, prices: Mapping[str, Decimal]) -> Worth:
         missing_prices=missing,
         unknown_parts=unknown,
     )
+
+
+def shares_in(deliverable: Iterable[Component]) -> dict[str, Decimal]:
+    """A fraction counts at its share's price until its cash is fixed, as it does in OCC's formulas."""
+    shares: dict[str, Decimal] = defaultdict(Decimal)
+    for part in deliverable:
+        if isinstance(part, Security | CashInLieu):
+            shares[part.symbol] += part.quantity
+    return shares
+
+
+def cash_in(deliverable: Iterable[Component]) -> Decimal:
+    return sum((part.amount for part in deliverable if isinstance(part, Cash)), Decimal(0))
+
+
+def exercise_amount(strike: Decimal, multiplier: Decimal) -> Decimal:
+    return to_the_cent(strike * multiplier)
 
 
 def to_the_cent(amount: Decimal) -> Decimal:

@@ -1,20 +1,15 @@
 """What exercising one option costs, and when it is worth doing. No live price is used."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 
-from occwatch.ledger.value import to_the_cent
+from occwatch.ledger.value import cash_in, exercise_amount, shares_in, to_the_cent
 from occwatch.model import words
 from occwatch.model.adjustment import Adjustment, Right
-from occwatch.model.deliverable import Cash, CashInLieu, Component, Other, Security
+from occwatch.model.deliverable import Cash, Component, Other
 from occwatch.model.symbols import is_adjusted
 
 _ROUND_STRIKE = Decimal(10)
-
-
-def exercise_amount(strike: Decimal, multiplier: Decimal) -> Decimal:
-    return to_the_cent(strike * multiplier)
 
 
 def exercise_text(terms: Adjustment) -> str | None:
@@ -24,7 +19,7 @@ def exercise_text(terms: Adjustment) -> str | None:
     parts = terms.deliverable
     if terms.product != "option" or not multiplier or not parts or any(isinstance(p, Other) for p in parts):
         return None
-    cash = sum((part.amount for part in parts if isinstance(part, Cash)), Decimal(0)) / multiplier
+    cash = cash_in(parts) / multiplier
     if all(isinstance(part, Cash) for part in parts):
         about = "about " if cash != round(cash, 6) or any(part.approximate for part in parts) else ""
         which = (
@@ -41,11 +36,8 @@ def in_the_money(deliverable: Sequence[Component], right: Right, amount: Decimal
     """A phrase such as "when QLN is above $40.00". `amount` is the exercise amount."""
     if not deliverable or any(isinstance(part, Other) for part in deliverable):
         return "at a price that cannot be worked out"
-    cash = sum((part.amount for part in deliverable if isinstance(part, Cash)), Decimal(0))
-    shares = defaultdict[str, Decimal](Decimal)
-    for part in deliverable:
-        if isinstance(part, Security | CashInLieu) and part.quantity:
-            shares[part.symbol] += part.quantity
+    cash = cash_in(deliverable)
+    shares = {symbol: quantity for symbol, quantity in shares_in(deliverable).items() if quantity}
     if not shares:
         gain = cash - amount if right == "C" else amount - cash
         return f"by {words.dollars(gain)} a contract" if gain > 0 else "at no price"

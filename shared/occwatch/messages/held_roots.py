@@ -7,10 +7,11 @@ from itertools import groupby
 from typing import NamedTuple
 
 from occwatch.book.expiring import Expiring
-from occwatch.book.safe_csv import as_line
+from occwatch.book.safe_csv import csv_line
 from occwatch.ledger.roots import RootOnDay
+from occwatch.ledger.value import exercise_amount
 from occwatch.messages.addresses import Addresses
-from occwatch.messages.exercise import exercise_amount, in_the_money
+from occwatch.messages.exercise import in_the_money
 from occwatch.model import words
 from occwatch.model.days import is_monthly_expiration
 from occwatch.model.deliverable import Component, Security
@@ -89,24 +90,22 @@ def advice(position: Expiring) -> Advice:
 
 
 def holdings_csv(roots: Sequence[HeldRoot]) -> str:
-    lines = [["root", "contracts", "deliverable", "source", "trust", "conditions", "memo", "notes"]]
+    lines = [csv_line(("root", "contracts", "deliverable", "source", "trust", "conditions", "memo", "notes"))]
     for held in roots:
         contract = held.standing.contract
-        trust, memo = (contract.trust, contract.memo or "") if contract else ("", "")
+        trust, memo = (contract.trust, contract.memo) if contract else (None, None)
         notes = [*(text for text, _ in held.notes), *(contract.caveats if contract else ())]
-        figures = [held.root, str(held.contracts), held.deliverable, held.source, trust]
-        lines.append([*figures, _kinds(held.standing), str(memo), " ".join(notes)])
-    return "".join(f"{as_line(line)}\r\n" for line in lines)
+        terms = (held.root, held.contracts, held.deliverable, held.source, trust)
+        lines.append(csv_line((*terms, _kinds(held.standing), memo, " ".join(notes))))
+    return "".join(lines)
 
 
 def expiring_csv(positions: Sequence[Expiring]) -> str:
-    lines = [["account", "symbol", "position", "expiration", "conditions", *Advice._fields]]
+    lines = [csv_line(("account", "symbol", "position", "expiration", "conditions", *Advice._fields))]
     for each in positions:
-        said = advice(each)
-        amount = "" if said.exercise_amount is None else f"{said.exercise_amount:f}"
-        position = [each.account, str(each.series), f"{each.held.normalize():f}", str(each.day)]
-        lines.append([*position, _kinds(each.root), said.deliverable, amount, said.in_the_money, said.to_do])
-    return "".join(f"{as_line(line)}\r\n" for line in lines)
+        position = (each.account, each.series, each.held.normalize(), each.day)
+        lines.append(csv_line((*position, _kinds(each.root), *advice(each))))
+    return "".join(lines)
 
 
 def most_pressing(positions: Sequence[Expiring], most: int) -> list[Expiring]:

@@ -1,6 +1,5 @@
 """Worked examples, at invented prices. Every figure in them can be checked with a pencil."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from itertools import count
@@ -9,7 +8,7 @@ from occwatch.book.bad_cell import BadCellError
 from occwatch.book.booking import Instrument, booking_of
 from occwatch.ledger.plan import Plan
 from occwatch.ledger.steps import Step
-from occwatch.ledger.value import to_the_cent
+from occwatch.ledger.value import cash_in, exercise_amount, shares_in, to_the_cent
 from occwatch.model.adjustment import Adjustment
 from occwatch.model.deliverable import Cash, CashInLieu, Security
 from occwatch.model.words import dollars, figure
@@ -25,8 +24,8 @@ def example_strikes(steps: list[Step]) -> tuple[Decimal, Decimal]:
     if listed := sorted(row.old for row in steps[0].terms.strikes):
         old = listed[len(listed) // 2]
     else:
-        multiplier, shares = steps[-1].multiplier or 100, list(_shares(terms).values())
-        least = 2 * (_cash(terms) + sum(shares[1:]) * _OTHER_PRICE) / multiplier
+        multiplier, shares = steps[-1].multiplier or 100, list(shares_in(terms.deliverable).values())
+        least = 2 * (cash_in(terms.deliverable) + sum(shares[1:]) * _OTHER_PRICE) / multiplier
         for step in reversed(steps):
             least = least * (step.terms.strike_divisor or 1) + 2 * (step.terms.strike_reduction or 0)
         is_few = bool(shares) and 2 * shares[0] < multiplier  # a reverse split befalls a cheap share
@@ -39,10 +38,10 @@ def example_strikes(steps: list[Step]) -> tuple[Decimal, Decimal]:
 
 def in_the_money(terms: Adjustment, strike: Decimal, multiplier: Decimal) -> Iterator[str]:
     """For options that deliver securities."""
-    (symbol, quantity), *others = _shares(terms).items()
+    (symbol, quantity), *others = shares_in(terms.deliverable).items()
     prices = {other: _OTHER_PRICE for other, _ in others}
-    cost = to_the_cent(strike * multiplier)
-    even = (cost - _cash(terms) - sum(held * _OTHER_PRICE for _, held in others)) / quantity
+    cost = exercise_amount(strike, multiplier)
+    even = (cost - cash_in(terms.deliverable) - sum(held * _OTHER_PRICE for _, held in others)) / quantity
     supposing = "".join(f", and suppose that {other} is at {dollars(_OTHER_PRICE)}" for other in prices)
     yield (
         f"Take a contract with a {dollars(strike)} strike price{supposing}. "
@@ -65,7 +64,7 @@ def in_the_money(terms: Adjustment, strike: Decimal, multiplier: Decimal) -> Ite
 
 def in_the_money_for_cash(terms: Adjustment, multiplier: Decimal) -> Iterator[str]:
     """For options that deliver only cash, whose worth no price can move."""
-    total = _cash(terms)
+    total = cash_in(terms.deliverable)
     even = total / multiplier
     step = Decimal(5 if even > 10 else 1 if even > 1 else "0.5")
     below = ((even / step).to_integral_value(ROUND_CEILING) - 1) * step
@@ -76,7 +75,7 @@ def in_the_money_for_cash(terms: Adjustment, multiplier: Decimal) -> Iterator[st
         "only if its strike price is below that, and a put only if its strike price is above it."
     )
     for strike in (below, above) if below > 0 else (above,):
-        cost = to_the_cent(strike * multiplier)
+        cost = exercise_amount(strike, multiplier)
         yield (
             f"With a {dollars(strike)} strike price, the exercise amount is {dollars(strike)} × "
             f"{figure(multiplier)} = {dollars(cost)}, and the contract delivers {dollars(total)}. "
@@ -85,7 +84,7 @@ def in_the_money_for_cash(terms: Adjustment, multiplier: Decimal) -> Iterator[st
 
 
 def worth_of_a_future(terms: Adjustment, multiplier: Decimal) -> str:
-    symbols = list(_shares(terms))
+    symbols = list(shares_in(terms.deliverable))
     prices = dict.fromkeys(symbols, _OTHER_PRICE) | dict.fromkeys(symbols[:1], _SHARE_PRICE)
     total, sum_shown = _worth(terms, prices)
     matching = dollars(to_the_cent(total / multiplier))
@@ -118,16 +117,3 @@ def _worth(terms: Adjustment, prices: Mapping[str, Decimal]) -> tuple[Decimal, s
             shown.append(f"{dollars(amounts[-1])} {what} {part.symbol} ({product})")
     total = sum(amounts, Decimal(0))
     return total, " plus ".join(shown) + (f", or {dollars(total)} in all" if len(shown) > 1 else "")
-
-
-def _shares(terms: Adjustment) -> dict[str, Decimal]:
-    """A fraction counts at its share's price until its cash is fixed, as it does in OCC's formulas."""
-    shares: dict[str, Decimal] = defaultdict(Decimal)
-    for part in terms.deliverable:
-        if isinstance(part, Security | CashInLieu):
-            shares[part.symbol] += part.quantity
-    return shares
-
-
-def _cash(terms: Adjustment) -> Decimal:
-    return sum((part.amount for part in terms.deliverable if isinstance(part, Cash)), Decimal(0))
